@@ -1,0 +1,207 @@
+//! Rules and declarations, as index types into plain vectors.
+
+use std::ops::Index;
+
+use super::token::{Fragment, Layout, Mode, Token};
+use crate::source::Span;
+
+macro_rules! index_type {
+    ($(#[$doc:meta])* $id:ident => $field:ident: $item:ty) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub u32);
+
+        impl $id {
+            pub fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl Index<$id> for Grammar {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.index()]
+            }
+        }
+    };
+}
+
+index_type! {
+    /// Also the token's kind at run time.
+    TokenId => tokens: Token
+}
+index_type!(RuleId => rules: Rule);
+index_type! {
+    /// Alternatives are numbered in file order, so a `.bnf` production's number is this plus one.
+    AlternativeId => alternatives: Alternative
+}
+index_type! {
+    /// Also the node's kind at run time.
+    NodeId => nodes: NodeKind
+}
+index_type! {
+    /// The default mode is the first.
+    ModeId => modes: Mode
+}
+
+impl TokenId {
+    /// The end of the input, called `$`.
+    pub const END: Self = Self(0);
+    /// Characters that no token matches. No rule takes it.
+    pub const UNKNOWN: Self = Self(1);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Ll1,
+    Bnf,
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub notation: Notation,
+    /// The file's name without its extension.
+    pub name: String,
+    pub doc: String,
+    /// `END`, `UNKNOWN`, the tokens that rules can see, the `skip` tokens, and last the byte-order mark.
+    pub tokens: Vec<Token>,
+    /// How many of `tokens` come before the first trivia.
+    pub terminal_count: usize,
+    pub fragments: Vec<Fragment>,
+    pub modes: Vec<Mode>,
+    pub layout: Option<Layout>,
+    pub rules: Vec<Rule>,
+    pub alternatives: Vec<Alternative>,
+    pub nodes: Vec<NodeKind>,
+    /// Never empty in a grammar without errors.
+    pub starts: Vec<Start>,
+    /// Loosest first.
+    pub precedence: Vec<Level>,
+    pub greedy: Vec<TokenUse>,
+    /// From 1 to 4.
+    pub lookahead: usize,
+    pub lookahead_span: Option<Span>,
+    pub sync: Vec<TokenUse>,
+    pub routines: Vec<Routine>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Start {
+    pub rule: RuleId,
+    /// The root's kind where the rule is `inline` and matches an alternative that makes no node.
+    pub wrapper: Option<NodeId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// A template's instance goes by its use, as in `list<expr, ",">`.
+    pub name: String,
+    pub doc: String,
+    pub inline: bool,
+    /// The template's name and arguments, for an instance.
+    pub instance: Option<Instance>,
+    pub alternatives: Vec<AlternativeId>,
+    /// The name on the left side.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub template: String,
+    pub arguments: Vec<Item>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub rule: RuleId,
+    pub body: Sequence,
+    /// The node that a match makes. `None` for an unnamed alternative of an `inline` rule.
+    pub node: Option<NodeId>,
+    /// The `=> Name`, if there is one.
+    pub name: Option<Name>,
+    pub doc: String,
+}
+
+/// Alternatives with one `=> Name` share a kind, as do a rule's unnamed ones. A template's instances share none.
+#[derive(Clone, Debug)]
+pub struct NodeKind {
+    /// What trees show: the `=> Name`, or the name of the rule or its template.
+    pub name: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sequence {
+    pub items: Vec<Item>,
+    /// The message of an `@error` production.
+    pub error: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub label: Option<Name>,
+    pub kind: ItemKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ItemKind {
+    Token(TokenId),
+    Rule(RuleId),
+    Group(Vec<Sequence>),
+    Optional(Box<Item>),
+    Repeat { item: Box<Item>, separator: Option<Box<Item>>, at_least_one: bool },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct TokenUse {
+    pub token: TokenId,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub fixity: Fixity,
+    pub tokens: Vec<TokenUse>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    NonAssoc,
+    Prefix,
+    Postfix,
+}
+
+/// `on RULE at TOKEN… REMEDY "message";`
+#[derive(Clone, Debug)]
+pub struct Routine {
+    pub rule: RuleId,
+    pub at: Vec<TokenUse>,
+    pub remedy: Remedy,
+    pub message: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Remedy {
+    Insert(Vec<TokenUse>),
+    Skip,
+    Pop,
+    /// Recover as usual, under the routine's message.
+    MessageOnly,
+}

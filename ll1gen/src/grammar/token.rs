@@ -1,0 +1,89 @@
+//! Tokens as declared. The lexer stage gives their patterns meaning.
+
+use super::model::{ModeId, TokenId};
+use crate::source::Span;
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// The declared name, or else a literal's text, unquoted.
+    pub name: String,
+    /// Whether a declaration gave the name.
+    pub declared: bool,
+    /// How messages call it, as in `"a name"`.
+    pub description: Option<String>,
+    pub doc: String,
+    pub definition: Definition,
+    pub until: Option<Until>,
+    /// The modes in which the lexer looks for it.
+    pub modes: Vec<ModeId>,
+    pub mode_change: Option<ModeChange>,
+    /// What it counts as where the grammar cannot take it: set by `soft`, and for each `Joint` token.
+    pub fallback: Option<TokenId>,
+    /// The declaration, or a literal's first use.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Definition {
+    /// The end of input, unknown characters, or the byte-order mark.
+    BuiltIn,
+    Literal {
+        text: String,
+        ignore_case: bool,
+    },
+    Pattern(Pattern),
+    /// Made by the offside rule.
+    Layout,
+    Extern,
+    /// `base` where `followers` come next with nothing between. `a ~ b ~ c` is three items: `a` joint to `[b, c]`,
+    /// then plain `b` and `c`. Trees and messages show it as `base`, whose name it shares.
+    Joint {
+        base: TokenId,
+        followers: Vec<TokenId>,
+    },
+}
+
+/// The text between the slashes, as written.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub source: String,
+    /// Where `source` stands, byte for byte.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Fragment {
+    pub name: String,
+    pub pattern: Pattern,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Until {
+    /// With `$1` and the like still in it.
+    pub closer: String,
+    pub nested: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Mode {
+    pub name: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeChange {
+    Push(ModeId),
+    Pop,
+}
+
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub newline: TokenId,
+    pub indent: TokenId,
+    pub dedent: TokenId,
+    /// Openers and closers between which line ends do not count.
+    pub brackets: Vec<(TokenId, TokenId)>,
+    pub span: Span,
+}

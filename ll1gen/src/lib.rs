@@ -1,0 +1,10 @@
+//! A build-time LL(1) parser generator.
+
+mod diagnostic;
+mod source;
+
+mod grammar;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;

@@ -1,0 +1,3 @@
+//! End-to-end, snapshot and property tests, linked as one program to keep the build short.
+
+mod support;
