@@ -1,6 +1,7 @@
 //! A build-time LL(1) parser generator.
 
 mod diagnostic;
+mod output_file;
 mod source;
 
 mod grammar;

@@ -1,8 +1,98 @@
-//! The command line.
+//! The command line. Each subcommand is one file with an `Arguments` struct and a `run` function.
 
+mod console;
+mod grammar_arguments;
+mod input;
+mod outcome;
+
+mod completions;
+mod generate;
+
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
+
+use clap::{Args, FromArgMatches, Subcommand};
+
+use console::Console;
+use grammar_arguments::GrammarArguments;
+use input::InputArguments;
+use outcome::{Failure, Outcome, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  ll1gen json.ll1 -o src/parser.rs     Generate a parser
+  ll1gen check json.ll1                Report the grammar's errors and warnings
+  ll1gen parse json.ll1 data.json      Parse a file, with no compile step
+  ll1gen analyze exercise.bnf          Show FIRST, FOLLOW and the LL(1) table
+
+Exit status: 0 fine, 1 the grammar or the input has errors, 2 a wrong call or an I/O failure.";
+
+// A subcommand's summary is the doc comment of its `Arguments`.
+#[derive(Subcommand)]
+enum Command {
+    Completions(completions::Arguments),
+}
+
+impl Command {
+    fn run(&self, console: &mut Console) -> Outcome {
+        match self {
+            Self::Completions(arguments) => completions::run(arguments, &definition(), console),
+        }
+    }
+}
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    ExitCode::from(2)
+    let mut console = Console::new();
+    let outcome = run(&std::env::args_os().collect::<Vec<_>>(), &mut console);
+    let flushed = console.flush();
+    match outcome.and_then(|status| flushed.map(|()| status)) {
+        Ok(status) => status.into(),
+        Err(failure) => console.report_failure(&failure).into(),
+    }
+}
+
+fn run(words: &[OsString], console: &mut Console) -> Outcome {
+    // Without the default action, clap takes the first word for a subcommand and suggests a similar one.
+    let command = if words.get(1).is_some_and(is_meant_as_subcommand) { subcommands() } else { definition() };
+    let parsed = command.try_get_matches_from(words).and_then(|matches| {
+        Ok(match matches.subcommand() {
+            Some(_) => Command::from_arg_matches(&matches)?.run(console),
+            None => generate::run(&generate::Arguments::from_arg_matches(&matches)?, console),
+        })
+    });
+    parsed.unwrap_or_else(|message| console.show_usage(&message))
+}
+
+/// Whether this first word is neither an option nor anything like the path of a grammar.
+fn is_meant_as_subcommand(word: &OsString) -> bool {
+    let is_plain = word.to_str().is_some_and(|word| !word.starts_with('-') && word.chars().all(char::is_alphabetic));
+    is_plain && word != "help" && !Path::new(word).is_file()
+}
+
+fn subcommands() -> clap::Command {
+    Command::augment_subcommands(clap::Command::new("ll1gen"))
+        .bin_name("ll1gen")
+        .override_usage("ll1gen [OPTIONS] <GRAMMAR>\n       ll1gen <COMMAND> ...")
+}
+
+/// The subcommands together with the default action, which generates a parser.
+fn definition() -> clap::Command {
+    generate::Arguments::augment_args(subcommands())
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Generates a Rust parser from a grammar. The commands check, run and explain grammars.")
+        .long_about(None)
+        .after_help(EXAMPLES)
+        .args_conflicts_with_subcommands(true)
+        .subcommand_negates_reqs(true)
+        .arg_required_else_help(true)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_two_arguments_clash() {
+        super::definition().debug_assert();
+    }
 }
