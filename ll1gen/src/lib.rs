@@ -6,6 +6,8 @@ mod source;
 
 mod grammar;
 
+mod analysis;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -1,0 +1,39 @@
+//! The grammar as a plain context-free grammar, and what the theory of parsing says about it.
+//!
+//! Everything here accepts any grammar, with conflicts, cycles or useless symbols, and none of it recurses on the
+//! length of an input or of a chain of rules.
+
+mod ambiguity;
+mod cfg;
+mod earley;
+mod expand;
+mod graph;
+mod sets;
+mod shortest;
+
+#[cfg(feature = "cli")]
+mod lookahead;
+#[cfg(feature = "cli")]
+mod rounds;
+#[cfg(feature = "cli")]
+mod structure;
+#[cfg(feature = "cli")]
+mod table;
+
+#[cfg(all(test, feature = "cli"))]
+pub mod testing;
+#[cfg(all(test, feature = "cli"))]
+mod tests;
+
+pub use ambiguity::{Ambiguity, find_ambiguity};
+pub use cfg::{Cfg, Nonterminal, NonterminalId, Production, ProductionId, Symbol, Terminal};
+pub use earley::{Derivation, Earley, Parse};
+pub use sets::Sets;
+
+#[cfg(feature = "cli")]
+pub use self::{
+    lookahead::{Lookahead, StrongLl, strong_ll},
+    rounds::{MAX_ROUND_ENTRIES, Round, first_rounds, follow_rounds},
+    structure::{LeftRecursion, Usefulness},
+    table::{MAX_TABLE_ENTRIES, Table},
+};
