@@ -5,6 +5,7 @@ mod output_file;
 mod source;
 
 mod grammar;
+mod syntax;
 
 mod analysis;
 

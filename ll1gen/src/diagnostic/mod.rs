@@ -1,11 +1,20 @@
 //! Errors and warnings about a grammar, as data.
 
+mod excerpt;
+mod render;
+mod spelling;
+
+pub use render::{printable, render};
+pub use spelling::closest;
+
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
     Error,
     Warning,
+    /// Tells how the grammar was read. Nothing needs to change.
+    Note,
 }
 
 /// What is wrong, where, and the edit that fixes it.
@@ -56,6 +65,10 @@ impl Diagnostic {
 
     pub fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(code, span, message) }
+    }
+
+    pub fn remark(code: &'static str, span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, ..Self::error(code, span, message) }
     }
 
     /// Sets the words under the main place.

@@ -1,9 +1,19 @@
 //! The grammar as written, with names resolved and templates expanded.
 
+mod check;
+mod from_bnf;
+mod load;
 mod model;
+mod resolve;
+mod show;
+#[cfg(test)]
+mod tests;
 mod token;
 mod token_set;
+mod token_table;
 
+pub use check::{check, nullable_rules};
+pub use load::{LoadOptions, Loaded, load, load_with};
 pub use model::*;
 pub use token::*;
 pub use token_set::TokenSet;

@@ -4,6 +4,7 @@ use std::ops::Index;
 
 use super::token::{Fragment, Layout, Mode, Token};
 use crate::source::Span;
+pub use crate::syntax::{Fixity, Name, Notation};
 
 macro_rules! index_type {
     ($(#[$doc:meta])* $id:ident => $field:ident: $item:ty) => {
@@ -56,22 +57,20 @@ impl TokenId {
     pub const UNKNOWN: Self = Self(1);
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
-    Ll1,
-    Bnf,
-}
-
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Grammar {
     pub notation: Notation,
     /// The file's name without its extension.
     pub name: String,
     pub doc: String,
+    /// Whether part of the text was lost to a syntax error or a failed import, so that much may seem to be missing.
+    pub incomplete: bool,
     /// `END`, `UNKNOWN`, the tokens that rules can see, the `skip` tokens, and last the byte-order mark.
     pub tokens: Vec<Token>,
     /// How many of `tokens` come before the first trivia.
     pub terminal_count: usize,
+    /// Whether `ignore_case;` was declared. Each literal's definition already says so too.
+    pub ignore_case: bool,
     pub fragments: Vec<Fragment>,
     pub modes: Vec<Mode>,
     pub layout: Option<Layout>,
@@ -136,12 +135,6 @@ pub struct NodeKind {
 }
 
 #[derive(Clone, Debug)]
-pub struct Name {
-    pub text: String,
-    pub span: Span,
-}
-
-#[derive(Clone, Debug)]
 pub struct Sequence {
     pub items: Vec<Item>,
     /// The message of an `@error` production.
@@ -176,15 +169,6 @@ pub struct Level {
     pub fixity: Fixity,
     pub tokens: Vec<TokenUse>,
     pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fixity {
-    Left,
-    Right,
-    NonAssoc,
-    Prefix,
-    Postfix,
 }
 
 /// `on RULE at TOKEN… REMEDY "message";`

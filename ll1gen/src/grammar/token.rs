@@ -9,6 +9,10 @@ pub struct Token {
     pub name: String,
     /// Whether a declaration gave the name.
     pub declared: bool,
+    /// Whether a literal stands in quotes, which in a `.bnf` file it need not.
+    pub quoted: bool,
+    /// Its place in the text, with imports read where they stand. Of two patterns that tie, the lower wins.
+    pub order: u32,
     /// How messages call it, as in `"a name"`.
     pub description: Option<String>,
     pub doc: String,
@@ -86,4 +90,32 @@ pub struct Layout {
     /// Openers and closers between which line ends do not count.
     pub brackets: Vec<(TokenId, TokenId)>,
     pub span: Span,
+}
+
+impl Token {
+    /// A token of the default mode with nothing but a name and a definition.
+    pub fn new(name: String, definition: Definition, span: Span) -> Self {
+        Self {
+            name,
+            declared: true,
+            quoted: true,
+            order: 0,
+            description: None,
+            doc: String::new(),
+            definition,
+            until: None,
+            modes: vec![ModeId(0)],
+            mode_change: None,
+            fallback: None,
+            span,
+        }
+    }
+
+    /// The text of a token that is a literal and nothing more.
+    pub fn literal(&self) -> Option<&String> {
+        match &self.definition {
+            Definition::Literal { text, .. } if self.until.is_none() => Some(text),
+            _ => None,
+        }
+    }
 }

@@ -1,0 +1,259 @@
+//! Reads a grammar and its imports, in either notation.
+
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+use super::{Grammar, Notation, TokenId, TokenUse, from_bnf, resolve};
+use crate::diagnostic::{Diagnostic, closest, has_errors};
+use crate::source::{self, FileId, Source, Sources, Span};
+use crate::syntax::ll1::ast::{Declaration, DeclarationKind, Literal};
+use crate::syntax::{bnf, ll1};
+
+/// The most bytes in a grammar, with all that it imports.
+const MAX_BYTES: usize = 8 << 20;
+/// The longest chain of imports.
+const MAX_IMPORT_DEPTH: usize = 64;
+/// The most tokens, alternatives and node kinds, each. They are numbered in 16 bits at run time.
+pub(super) const MAX_KINDS: usize = 65_000;
+pub(super) const MAX_LOOKAHEAD: usize = 4;
+
+/// What the command line can say in place of declarations.
+#[derive(Clone, Debug, Default)]
+pub struct LoadOptions {
+    /// In a `.bnf` file, each lower-case letter is a terminal of its own.
+    pub letters: bool,
+    /// Tokens, by name or by text.
+    pub greedy: Vec<String>,
+    pub lookahead: Option<usize>,
+}
+
+pub struct Loaded {
+    pub sources: Sources,
+    /// Present even after errors, as far as it could be read, unless it has no rule or passes a limit.
+    pub grammar: Option<Grammar>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Fails only if `path` itself cannot be read.
+pub fn load(path: &Path, options: &LoadOptions) -> io::Result<Loaded> {
+    load_with(path, options, read_file)
+}
+
+/// Reads no more than it takes to tell that a file is too large.
+pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Like [`load`], with `read` in place of the file system.
+pub fn load_with(
+    path: &Path,
+    options: &LoadOptions,
+    mut read: impl FnMut(&Path) -> io::Result<Vec<u8>>,
+) -> io::Result<Loaded> {
+    let bytes = read(path)?;
+    let loader = Loader {
+        read: &mut read,
+        sources: Sources::default(),
+        identities: Vec::new(),
+        importers: Vec::new(),
+        bytes: 0,
+        input: resolve::Input::default(),
+        diagnostics: Vec::new(),
+    };
+    Ok(loader.load(path, &bytes, options))
+}
+
+struct Loader<'a> {
+    read: &'a mut dyn FnMut(&Path) -> io::Result<Vec<u8>>,
+    sources: Sources,
+    /// For each source, a path that is the same however an import spells it.
+    identities: Vec<PathBuf>,
+    /// The files whose imports are being read, outermost first.
+    importers: Vec<FileId>,
+    bytes: usize,
+    input: resolve::Input,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Loader<'_> {
+    fn load(mut self, path: &Path, bytes: &[u8], options: &LoadOptions) -> Loaded {
+        let mut grammar = self.add_source(path, bytes).and_then(|file| self.grammar(file, options));
+        if let Some(grammar) = &mut grammar {
+            grammar.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            apply_options(grammar, options, &mut self.diagnostics);
+        }
+        let grammar = grammar.filter(|grammar| is_usable(grammar, &mut self.diagnostics));
+        // The instances of a template repeat each other's errors.
+        self.diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
+        self.diagnostics.dedup_by(|a, b| a.primary.span == b.primary.span && a.message == b.message);
+        Loaded { sources: self.sources, grammar, diagnostics: self.diagnostics }
+    }
+
+    fn grammar(&mut self, file: FileId, options: &LoadOptions) -> Option<Grammar> {
+        let source = self.sources.file(file);
+        match Notation::of(&source.path, &source.text) {
+            Notation::Bnf => Some(from_bnf::lower(&bnf::parse(file, source, options.letters, &mut self.diagnostics))),
+            Notation::Ll1 => {
+                self.read_declarations(file);
+                resolve::resolve(&self.input, &self.sources, &mut self.diagnostics)
+            }
+        }
+    }
+
+    /// Returns `None` if the bytes are not a text to read, and has then reported why.
+    fn add_source(&mut self, path: &Path, bytes: &[u8]) -> Option<FileId> {
+        let file = FileId(self.sources.files.len() as u32);
+        self.bytes += bytes.len();
+        let (text, fault) = decode(file, bytes, self.bytes);
+        self.sources.files.push(Source::new(path.to_owned(), text));
+        self.identities.push(identity(path));
+        let is_text = fault.is_none();
+        self.diagnostics.extend(fault);
+        is_text.then_some(file)
+    }
+
+    fn read_declarations(&mut self, file: FileId) {
+        let parsed = ll1::parse(file, &self.sources.file(file).text, &mut self.diagnostics);
+        self.input.note_losses(&parsed, &self.sources);
+        if self.importers.is_empty() {
+            self.input.doc = parsed.doc;
+        }
+        self.importers.push(file);
+        for declaration in parsed.declarations {
+            match declaration {
+                Declaration { kind: DeclarationKind::Import(name), .. } => self.import(&name),
+                other => self.input.declarations.push(other),
+            }
+        }
+        self.importers.pop();
+    }
+
+    fn import(&mut self, name: &Literal) {
+        let importer = &self.sources.file(name.span.file).path;
+        let path = importer.parent().unwrap_or(Path::new("")).join(&name.text);
+        let wanted = identity(&path);
+        if let Some(known) = self.identities.iter().position(|identity| *identity == wanted) {
+            if let Some(first) = self.importers.iter().position(|file| file.0 as usize == known) {
+                self.diagnostics.push(self.import_cycle(first, name.span));
+            }
+            return;
+        }
+        let bytes = if self.importers.len() > MAX_IMPORT_DEPTH {
+            Err(format!("imports are chained more than {MAX_IMPORT_DEPTH} deep"))
+        } else if Notation::of(&path, ";") == Notation::Bnf {
+            Err("only `.ll1` files can be imported".to_owned())
+        } else {
+            (self.read)(&path).map_err(|error| match error.kind() {
+                io::ErrorKind::NotFound => "there is no such file".to_owned(),
+                _ => error.to_string(),
+            })
+        };
+        match bytes.map(|bytes| self.add_source(&path, &bytes)) {
+            Ok(Some(file)) => return self.read_declarations(file),
+            Ok(None) => {}
+            Err(cause) => {
+                let message = format!("cannot import `{}`: {cause}", path.display());
+                let note = "the path is relative to the file that holds the `import`";
+                self.diagnostics.push(Diagnostic::error("bad-import", name.span, message).note(note));
+            }
+        }
+        self.input.lacks_a_file = true;
+    }
+
+    fn import_cycle(&self, first: usize, span: Span) -> Diagnostic {
+        let cycle = self.importers[first..].iter().chain([&self.importers[first]]);
+        let paths: Vec<_> = cycle.map(|&file| self.sources.file(file).path.to_string_lossy()).collect();
+        Diagnostic::error("import-cycle", span, "this import makes a cycle")
+            .note(paths.join(" imports "))
+            .help("remove it: each file already sees the names of all the others")
+    }
+}
+
+/// The text to show, and what keeps it from being read. `total` counts the files before this one too.
+fn decode(file: FileId, bytes: &[u8], total: usize) -> (String, Option<Diagnostic>) {
+    let start = Span::new(file, 0..0);
+    if total > MAX_BYTES {
+        let message = format!("the grammar is larger than {} MiB", MAX_BYTES >> 20);
+        let diagnostic = Diagnostic::error("too-large", start, message).help("check that this file is a grammar");
+        return (String::new(), Some(diagnostic));
+    }
+    let help = "save the file as UTF-8";
+    let has_mark = matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
+    if !has_mark && bytes.iter().take(64).filter(|&&byte| byte == 0).count() > 1 {
+        let message = "the file holds zero bytes: it is UTF-16 without a byte-order mark, or it is not text";
+        return (String::new(), Some(Diagnostic::error("encoding", start, message).help(help)));
+    }
+    match source::decode(bytes) {
+        Ok(text) => (text, None),
+        Err(error) => {
+            let span = Span::new(file, error.valid.len()..error.valid.len() + char::REPLACEMENT_CHARACTER.len_utf8());
+            let diagnostic = Diagnostic::error("encoding", span, error.cause).help(help);
+            if has_mark || error.valid.is_empty() && bytes.starts_with(&[0, 0]) {
+                return (error.valid + "\u{fffd}", Some(diagnostic));
+            }
+            let note = "the file seems to be in a legacy code page, such as Windows-1252";
+            (String::from_utf8_lossy(bytes).into_owned(), Some(diagnostic.note(note)))
+        }
+    }
+}
+
+/// The real path of a file on disk. For one that only an editor holds, the path without `.` and `..`.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| {
+        let mut plain = PathBuf::new();
+        for component in path.components() {
+            match component {
+                Component::CurDir => {}
+                Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
+                other => plain.push(other),
+            }
+        }
+        plain
+    })
+}
+
+fn apply_options(grammar: &mut Grammar, options: &LoadOptions, diagnostics: &mut Vec<Diagnostic>) {
+    let nowhere = Span::default();
+    match options.lookahead {
+        Some(lookahead @ 1..=MAX_LOOKAHEAD) => (grammar.lookahead, grammar.lookahead_span) = (lookahead, None),
+        Some(_) => diagnostics.push(resolve::bad_lookahead(nowhere)),
+        None => {}
+    }
+    for name in &options.greedy {
+        let terminals = || (2..grammar.terminal_count).map(TokenId::new);
+        let by_text = |&id: &TokenId| grammar[id].literal() == Some(name) || grammar.show_token(id) == *name;
+        if let Some(token) = terminals().find(|&id| grammar[id].name == *name).or_else(|| terminals().find(by_text)) {
+            grammar.greedy.push(TokenUse { token, span: grammar[token].span });
+        } else if !grammar.incomplete {
+            let message = format!("`--greedy {name}` names no token of the grammar");
+            let diagnostic = Diagnostic::error("undefined-name", nowhere, message);
+            diagnostics.push(match closest(name, &mut terminals().map(|id| grammar[id].name.as_str())) {
+                Some(similar) => diagnostic.help(format!("did you mean `{similar}`?")),
+                None => diagnostic,
+            });
+        }
+    }
+}
+
+fn is_usable(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> bool {
+    if grammar.rules.is_empty() {
+        if !has_errors(diagnostics) {
+            let example =
+                if grammar.notation == Notation::Bnf { "S -> a S | b" } else { "list -> \"a\" list | \"b\";" };
+            let diagnostic = Diagnostic::error("no-rules", Span::default(), "the grammar has no rule to start from");
+            diagnostics.push(diagnostic.help(format!("write one, such as `{example}`")));
+        }
+        return false;
+    }
+    let beyond = [
+        ("tokens", grammar.tokens.get(MAX_KINDS).map(|token| token.span)),
+        ("alternatives", grammar.alternatives.get(MAX_KINDS).map(|alternative| alternative.body.span)),
+        ("kinds of node", grammar.nodes.get(MAX_KINDS).map(|node| node.span)),
+    ];
+    let Some((what, Some(span))) = beyond.into_iter().find(|(_, span)| span.is_some()) else { return true };
+    let diagnostic = Diagnostic::error("too-large", span, format!("the grammar has more than {MAX_KINDS} {what}"));
+    diagnostics.push(diagnostic.help("match a long list of words with one pattern, or split the grammar"));
+    false
+}

@@ -1,0 +1,205 @@
+//! A `.ll1` file as written.
+
+use super::lexeme::Lexeme;
+use crate::source::Span;
+use crate::syntax::{Fixity, Name};
+
+pub struct File {
+    /// The `//!` comments.
+    pub doc: String,
+    pub declarations: Vec<Declaration>,
+    /// Everything but white space and comments, in order.
+    pub lexemes: Vec<Lexeme>,
+    pub comments: Vec<Span>,
+    /// The stretches that syntax errors made unreadable.
+    pub lost: Vec<Span>,
+}
+
+pub struct Declaration {
+    pub kind: DeclarationKind,
+    pub span: Span,
+}
+
+pub enum DeclarationKind {
+    Rule(Rule),
+    Token(Token),
+    Fragment {
+        name: Name,
+        pattern: Pattern,
+    },
+    Start(Vec<Name>),
+    Precedence(Vec<Level>),
+    Greedy(Vec<TokenUse>),
+    /// The digits.
+    Lookahead(Name),
+    IgnoreCase,
+    Import(Literal),
+    Soft {
+        keywords: Vec<TokenUse>,
+        fallback: Name,
+    },
+    /// The members are `Token` and `Use` declarations.
+    Mode {
+        name: Name,
+        members: Vec<Declaration>,
+    },
+    Use(Vec<TokenUse>),
+    Layout {
+        names: Vec<Name>,
+        brackets: Vec<TokenUse>,
+    },
+    Sync(Vec<TokenUse>),
+    Routine(Routine),
+}
+
+pub struct Rule {
+    pub doc: String,
+    pub inline: bool,
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub alternatives: Vec<Sequence>,
+}
+
+impl Rule {
+    /// Calls `visit` on each name that the right side refers to. Labels and node names refer to nothing.
+    pub fn walk_names<'a>(&'a self, visit: &mut dyn FnMut(&'a Name)) {
+        self.alternatives.iter().flat_map(|sequence| &sequence.items).for_each(|item| item.walk_names(visit));
+    }
+}
+
+pub struct Sequence {
+    pub doc: String,
+    pub items: Vec<Item>,
+    pub error: Option<Literal>,
+    pub node: Option<Name>,
+    pub span: Span,
+}
+
+pub struct Item {
+    pub label: Option<Name>,
+    pub kind: ItemKind,
+    pub span: Span,
+}
+
+impl Item {
+    fn walk_names<'a>(&'a self, visit: &mut dyn FnMut(&'a Name)) {
+        match &self.kind {
+            ItemKind::Symbol(symbol) => symbol.name().into_iter().for_each(visit),
+            ItemKind::Joint(symbols) => symbols.iter().filter_map(Symbol::name).for_each(visit),
+            ItemKind::Instance { template, arguments } => {
+                visit(template);
+                arguments.iter().for_each(|item| item.walk_names(visit));
+            }
+            ItemKind::Group(branches) => {
+                branches.iter().flat_map(|branch| &branch.items).for_each(|item| item.walk_names(visit));
+            }
+            ItemKind::Optional(item) => item.walk_names(visit),
+            ItemKind::Repeat { item, separator, .. } => {
+                item.walk_names(visit);
+                separator.iter().for_each(|item| item.walk_names(visit));
+            }
+        }
+    }
+}
+
+pub enum ItemKind {
+    Symbol(Symbol),
+    /// `a ~ b`
+    Joint(Vec<Symbol>),
+    Instance {
+        template: Name,
+        arguments: Vec<Item>,
+    },
+    Group(Vec<Sequence>),
+    Optional(Box<Item>),
+    Repeat {
+        item: Box<Item>,
+        separator: Option<Box<Item>>,
+        at_least_one: bool,
+    },
+}
+
+pub enum Symbol {
+    Name(Name),
+    Literal(Literal),
+}
+
+impl Symbol {
+    pub fn name(&self) -> Option<&Name> {
+        if let Self::Name(name) = self { Some(name) } else { None }
+    }
+
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Name(name) => name.span,
+            Self::Literal(literal) => literal.span,
+        }
+    }
+}
+
+pub struct Literal {
+    /// With its escapes undone.
+    pub text: String,
+    pub ignore_case: bool,
+    pub span: Span,
+}
+
+/// What stands between the slashes.
+pub struct Pattern {
+    pub source: String,
+    pub span: Span,
+}
+
+/// A token in a declaration's list: several symbols if they are joint, and none for `$`.
+pub struct TokenUse {
+    pub symbols: Vec<Symbol>,
+    pub span: Span,
+}
+
+pub struct Token {
+    pub doc: String,
+    pub skip: bool,
+    pub name: Name,
+    pub description: Option<Literal>,
+    pub matcher: Matcher,
+    pub until: Option<Until>,
+    pub mode_change: Option<ModeChange>,
+}
+
+pub enum Matcher {
+    Literal(Literal),
+    Pattern(Pattern),
+    Extern,
+}
+
+pub struct Until {
+    pub closer: Literal,
+    pub nested: bool,
+}
+
+pub enum ModeChange {
+    Push(Name),
+    Pop,
+}
+
+pub struct Level {
+    pub fixity: Fixity,
+    pub tokens: Vec<TokenUse>,
+    pub span: Span,
+}
+
+/// A list's last literal may be the message. That depends on what tokens there are, so it is still in the list.
+pub struct Routine {
+    pub rule: Name,
+    pub at: Vec<TokenUse>,
+    pub remedy: Option<Remedy>,
+    /// What follows the remedy's keyword.
+    pub arguments: Vec<TokenUse>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Remedy {
+    Insert,
+    Skip,
+    Pop,
+}

@@ -1,0 +1,62 @@
+//! The two notations, from text to plain trees with spans. Reading never fails: faults become diagnostics.
+
+pub mod bnf;
+pub mod ll1;
+mod quoting;
+
+use std::path::Path;
+
+pub use quoting::quote;
+
+use crate::source::Span;
+
+/// How deep brackets, and the arguments of templates, may nest. Later stages recurse this deep.
+pub const MAX_NESTING: usize = 100;
+/// After this many syntax errors the rest of a file is not read: it is most likely not a grammar.
+pub const MAX_SYNTAX_ERRORS: usize = 100;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    #[default]
+    Ll1,
+    Bnf,
+}
+
+impl Notation {
+    /// The extension decides. Without a known one, `.ll1` shows by how its declarations end.
+    pub fn of(path: &Path, text: &str) -> Self {
+        let has_extension = |wanted| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
+        if has_extension("ll1") || has_extension("bnf") {
+            return if has_extension("ll1") { Self::Ll1 } else { Self::Bnf };
+        }
+        let mut lines = text.split(['\n', '\r']).map(|line| line.split("//").next().unwrap_or(line).trim());
+        let last = lines.rfind(|line| !line.is_empty()).unwrap_or_default();
+        let ends_as_ll1 = last.ends_with(';') || last == "}" || last.ends_with("; }") || last.ends_with("*/");
+        if ends_as_ll1 { Self::Ll1 } else { Self::Bnf }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    NonAssoc,
+    Prefix,
+    Postfix,
+}
+
+/// Word processors turn the prime of `E'` into other marks, which all mean the same.
+fn with_plain_primes(name: &str) -> String {
+    if name.is_ascii() { name.to_owned() } else { name.replace(['’', '′', '´'], "'").replace('″', "''") }
+}
+
+fn too_many_errors(span: Span) -> crate::diagnostic::Diagnostic {
+    let message = format!("stopped reading after {MAX_SYNTAX_ERRORS} syntax errors");
+    crate::diagnostic::Diagnostic::error("too-many-errors", span, message).help("check that this file is a grammar")
+}
