@@ -6,6 +6,7 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::path::Path;
 
 use super::{Failure, Outcome, Status};
+use crate::diagnostic::{self, Diagnostic};
 use crate::output_file;
 use crate::source::Sources;
 
@@ -69,10 +70,22 @@ impl Console {
         self.write_error_stream(&escape_controls(&format!("{line}\n"), false));
     }
 
+    pub fn show_diagnostics(&mut self, diagnostics: &[Diagnostic], sources: &Sources) {
+        self.report(&diagnostic::render(diagnostics, sources, self.reports_in_colour()));
+    }
+
+    /// Prints plain lines to standard error, and colours the word `error` that opens them.
+    pub fn report_error(&mut self, lines: &str) {
+        let lines = escape_controls(lines, false);
+        match lines.strip_prefix("error").filter(|_| self.reports_in_colour()) {
+            Some(rest) => self.write_error_stream(&format!("\x1b[1;91merror\x1b[0m{rest}")),
+            None => self.write_error_stream(&lines),
+        }
+    }
+
     pub fn report_failure(&mut self, failure: &Failure) -> Status {
         if let Some(message) = &failure.message {
-            self.report(if self.reports_in_colour() { "\x1b[1;91merror\x1b[0m: " } else { "error: " });
-            self.note(message);
+            self.report_error(&format!("error: {message}\n"));
         }
         failure.status
     }

@@ -4,6 +4,11 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 
+use super::{Console, Failure};
+use crate::diagnostic;
+use crate::grammar::{self, Grammar, LoadOptions, Loaded};
+use crate::source::Sources;
+
 #[derive(clap::Args)]
 pub struct GrammarArguments {
     /// The grammar: a .ll1 file, or a .bnf file in textbook notation
@@ -21,4 +26,23 @@ pub struct GrammarArguments {
     /// In a .bnf file, read each lower-case letter as a terminal of its own
     #[arg(long, display_order = 902)]
     letters: bool,
+}
+
+impl GrammarArguments {
+    pub fn options(&self) -> LoadOptions {
+        LoadOptions { letters: self.letters, greedy: self.greedy.clone(), lookahead: self.lookahead.map(usize::from) }
+    }
+
+    /// Reads the grammar and prints nothing.
+    pub fn read(&self) -> Result<Loaded, Failure> {
+        grammar::load(&self.path, &self.options()).map_err(|error| Failure::reading(&self.path, &error))
+    }
+
+    /// Reads the grammar, prints its diagnostics, and fails if any is an error. It may still have conflicts.
+    pub fn load(&self, console: &mut Console) -> Result<(Sources, Grammar), Failure> {
+        let Loaded { sources, grammar, diagnostics } = self.read()?;
+        console.show_diagnostics(&diagnostics, &sources);
+        let grammar = grammar.filter(|_| !diagnostic::has_errors(&diagnostics)).ok_or_else(Failure::reported)?;
+        Ok((sources, grammar))
+    }
 }

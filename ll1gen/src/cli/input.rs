@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 
 use super::Failure;
+use crate::source::{self, DecodeError};
 
 /// Offsets in a tree are 32 bits wide, so an input must be under 4 GiB.
 const MAX_INPUT_BYTES: u64 = u32::MAX as u64;
@@ -66,8 +67,7 @@ impl Origin<'_> {
 
     pub fn read(self) -> Result<Input, Failure> {
         let name = self.name();
-        let text =
-            String::from_utf8(self.read_bytes()?).map_err(|error| Failure::errors(format_args!("{name}: {error}")))?;
+        let text = decode(self.read_bytes()?).map_err(|error| Failure::errors(format_args!("{name}: {error}")))?;
         Ok(Input { name, text })
     }
 
@@ -79,6 +79,15 @@ impl Origin<'_> {
         };
         bytes.map_err(|error| Failure::reading(Path::new(&self.name()), &error))
     }
+}
+
+/// Reads UTF-8 without a copy, or UTF-16 with a byte-order mark.
+pub fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
+    let text = String::from_utf8(bytes).or_else(|error| source::decode(error.as_bytes()))?;
+    if text.len() as u64 > MAX_INPUT_BYTES {
+        return Err(DecodeError { valid: String::new(), cause: "UTF-16 that is 4 GiB or more as UTF-8".to_owned() });
+    }
+    Ok(text)
 }
 
 /// A file is refused by its `size` before it is read. A stream has none, and is refused when it passes the limit.
