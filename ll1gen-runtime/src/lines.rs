@@ -1,0 +1,77 @@
+//! Lines and columns, worked out only for those who ask.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// Characters are counted ahead in blocks of this many bytes, so that a column in a huge line is quick to find.
+const BLOCK: usize = 512;
+
+/// A place as an editor shows it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Position {
+    /// From 1.
+    pub line: usize,
+    /// In characters, from 1. A byte-order mark takes no column.
+    pub column: usize,
+}
+
+/// Turns byte offsets into lines and columns. A line ends with LF, CRLF or CR.
+///
+/// ```
+/// let lines = ll1gen_runtime::LineIndex::new("a\r\nβγ");
+/// let position = lines.position(5);
+/// assert_eq!((position.line, position.column), (2, 2));
+/// assert_eq!(lines.line_span(1), Some(0..1));
+/// ```
+#[derive(Clone, Debug)]
+pub struct LineIndex<'t> {
+    text: &'t str,
+    line_starts: Vec<usize>,
+    characters_before_block: Vec<usize>,
+}
+
+impl<'t> LineIndex<'t> {
+    /// Indexes `text` in one pass.
+    pub fn new(text: &'t str) -> Self {
+        let bytes = text.as_bytes();
+        let mut line_starts = alloc::vec![text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len()];
+        line_starts.extend((0..bytes.len()).filter(|&at| ends_line(bytes, at)).map(|at| at + 1));
+        let mut characters_before_block = alloc::vec![0];
+        let mut total = 0;
+        for block in bytes.chunks_exact(BLOCK) {
+            total += count_characters(block);
+            characters_before_block.push(total);
+        }
+        Self { text, line_starts, characters_before_block }
+    }
+
+    /// Where the byte at `offset` stands. An offset past the end counts as the end.
+    pub fn position(&self, offset: usize) -> Position {
+        let offset = offset.clamp(self.line_starts[0], self.text.len());
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let column = self.characters_before(offset) - self.characters_before(self.line_starts[line - 1]) + 1;
+        Position { line, column }
+    }
+
+    /// The bytes of a line, counted from 1, without its line end.
+    pub fn line_span(&self, line: usize) -> Option<Range<usize>> {
+        let start = *self.line_starts.get(line.checked_sub(1)?)?;
+        let end = self.line_starts.get(line).map_or(self.text.len(), |&next| next);
+        Some(start..start + self.text[start..end].trim_end_matches(['\r', '\n']).len())
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let block = offset / BLOCK;
+        self.characters_before_block[block] + count_characters(&self.text.as_bytes()[block * BLOCK..offset])
+    }
+}
+
+/// Whether the byte at `at` is the last one of a line end.
+pub(crate) fn ends_line(bytes: &[u8], at: usize) -> bool {
+    bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
+}
+
+fn count_characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
+}

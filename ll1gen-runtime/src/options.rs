@@ -1,0 +1,88 @@
+//! What a caller can choose about one parse.
+
+use alloc::boxed::Box;
+use core::fmt;
+
+use crate::error::SyntaxError;
+
+/// How a parser goes on after a mistake. The tree is complete under each strategy.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Recovery {
+    /// Finds the likeliest small edit, and falls back on [`Panic`](Self::Panic).
+    #[default]
+    Repair,
+    /// Skips to a token that fits, and supplies what is missing up to it.
+    Panic,
+    /// Reports the first mistake and skips the rest of the input.
+    Stop,
+}
+
+type Hook = dyn Fn(SyntaxError) -> Option<SyntaxError> + Send + Sync;
+
+/// The settings of `parse_with`.
+///
+/// ```
+/// use ll1gen_runtime::{Options, Recovery};
+///
+/// let options = Options::new().recovery(Recovery::Panic).max_errors(10).max_depth(500);
+/// ```
+pub struct Options {
+    pub(crate) recovery: Recovery,
+    pub(crate) max_errors: usize,
+    pub(crate) max_depth: usize,
+    pub(crate) hook: Option<Box<Hook>>,
+}
+
+impl Options {
+    /// Repair, at most 100 errors, and no limit on depth.
+    pub const fn new() -> Self {
+        Self { recovery: Recovery::Repair, max_errors: 100, max_depth: usize::MAX, hook: None }
+    }
+
+    /// Chooses how to go on after a mistake.
+    #[must_use]
+    pub fn recovery(mut self, recovery: Recovery) -> Self {
+        self.recovery = recovery;
+        self
+    }
+
+    /// Reports no more than this many errors, and at least one. The tree is completed all the same.
+    #[must_use]
+    pub fn max_errors(mut self, count: usize) -> Self {
+        self.max_errors = count.max(1);
+        self
+    }
+
+    /// Makes it an error to have more than this many rules in progress at once; the rest of the input is skipped.
+    ///
+    /// The parser itself needs no limit. Left recursion does not count, as it keeps no rule in progress.
+    #[must_use]
+    pub fn max_depth(mut self, depth: usize) -> Self {
+        self.max_depth = depth;
+        self
+    }
+
+    /// Passes each error through `hook`, which may reword it, or drop it by returning `None`.
+    #[must_use]
+    pub fn on_error(mut self, hook: impl Fn(SyntaxError) -> Option<SyntaxError> + Send + Sync + 'static) -> Self {
+        self.hook = Some(Box::new(hook));
+        self
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("recovery", &self.recovery)
+            .field("max_errors", &self.max_errors)
+            .field("max_depth", &self.max_depth)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,149 @@
+//! Builds a tree's arrays from what the engine does.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::storage::NodeRecord;
+use crate::engine::Sink;
+use crate::lexer::Lexeme;
+use crate::tables::Entry;
+
+/// The memory of a tree that is no longer needed. See [`Tree::into_buffers`](super::Tree::into_buffers).
+#[derive(Debug, Default)]
+pub struct Buffers {
+    pub(crate) tokens: Vec<Lexeme>,
+    pub(crate) nodes: Vec<NodeRecord>,
+}
+
+/// Where a node may start.
+#[derive(Clone, Copy)]
+struct Mark {
+    token: u32,
+    node: u32,
+}
+
+pub(crate) struct Builder {
+    tokens: Vec<Lexeme>,
+    nodes: Vec<NodeRecord>,
+    marks: Vec<Mark>,
+    /// One past the last token taken. Trivia after it belongs to no node that closes now.
+    taken: u32,
+    /// Whether an empty node may stand past `taken`.
+    has_trailing_empty_node: bool,
+    /// The `@error` productions matched, each with its tokens.
+    pub complaints: Vec<(u16, Range<u32>)>,
+}
+
+impl Builder {
+    #[inline(always)]
+    pub fn new(buffers: Buffers) -> Self {
+        let Buffers { mut tokens, mut nodes } = buffers;
+        tokens.clear();
+        nodes.clear();
+        Self { tokens, nodes, marks: Vec::new(), taken: 0, has_trailing_empty_node: false, complaints: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub fn into_buffers(self) -> Buffers {
+        Buffers { tokens: self.tokens, nodes: self.nodes }
+    }
+
+    /// Makes sure that the last node is a root that holds every token.
+    pub fn finish(mut self, entry: &Entry<'_>) -> Buffers {
+        if let Some(wrapper) = entry.wrapper.filter(|_| !self.is_one_node_of(entry.own_kinds)) {
+            self.add_node(wrapper, 0..0, 0);
+        }
+        let end_token = self.look_ahead();
+        if let Some(root) = self.nodes.last_mut() {
+            (root.first_token, root.end_token) = (0, end_token);
+        }
+        self.into_buffers()
+    }
+
+    fn is_one_node_of(&self, kinds: &[u16]) -> bool {
+        let Some(last) = self.nodes.last() else { return false };
+        let is_unseen = |token: &Lexeme| token.flags & (Lexeme::TRIVIA | Lexeme::SKIPPED) != 0;
+        kinds.contains(&last.kind)
+            && self.nodes[0].link as usize == self.nodes.len() - 1
+            && last.end_token >= self.taken
+            && self.tokens[..last.first_token as usize].iter().all(is_unseen)
+    }
+
+    #[inline(always)]
+    fn look_ahead(&self) -> u32 {
+        self.tokens.len() as u32 - 1
+    }
+
+    #[inline(always)]
+    fn add_node(&mut self, kind: u16, tokens: Range<u32>, first_descendant: u32) {
+        let index = self.nodes.len() as u32;
+        let link = match self.nodes.get_mut(first_descendant as usize) {
+            Some(first) => core::mem::replace(&mut first.link, index),
+            None => index,
+        };
+        self.nodes.push(NodeRecord { kind, first_token: tokens.start, end_token: tokens.end, link });
+    }
+}
+
+/// An empty node stands before the look-ahead. If its parent ends first, it moves back over the trivia between.
+#[cold]
+fn pull_back_empty_nodes(nodes: &mut [NodeRecord], end_token: u32) {
+    for node in nodes.iter_mut().rev().take_while(|node| node.first_token > end_token) {
+        (node.first_token, node.end_token) = (end_token, end_token);
+    }
+}
+
+impl Sink for Builder {
+    #[inline(always)]
+    fn read(&mut self, lexeme: Lexeme) {
+        self.tokens.push(lexeme);
+    }
+
+    #[inline(always)]
+    fn retag(&mut self, kind: u16) {
+        if let Some(look_ahead) = self.tokens.last_mut() {
+            look_ahead.kind = kind;
+        }
+    }
+
+    #[inline(always)]
+    fn open(&mut self) {
+        self.marks.push(Mark { token: self.look_ahead(), node: self.nodes.len() as u32 });
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, _: Lexeme, _: usize) {
+        self.taken = self.tokens.len() as u32;
+    }
+
+    #[inline(always)]
+    fn close(&mut self, kind: u16) {
+        let Some(&mark) = self.marks.last() else { return };
+        let mut end_token = self.taken;
+        if end_token <= mark.token {
+            end_token = mark.token;
+            self.has_trailing_empty_node = true;
+        } else if self.has_trailing_empty_node {
+            self.has_trailing_empty_node = false;
+            pull_back_empty_nodes(&mut self.nodes, end_token);
+        }
+        self.add_node(kind, mark.token..end_token, mark.node);
+    }
+
+    #[inline(always)]
+    fn drop_mark(&mut self) {
+        self.marks.pop();
+    }
+
+    #[inline(always)]
+    fn drop_buried_mark(&mut self, depth: usize) {
+        self.marks.remove(self.marks.len() - 1 - depth);
+    }
+
+    #[inline(always)]
+    fn complain(&mut self, complaint: u16) -> bool {
+        let start = self.marks.last().map_or(self.taken, |mark| mark.token.min(self.taken));
+        self.complaints.push((complaint, start..self.taken));
+        true
+    }
+}

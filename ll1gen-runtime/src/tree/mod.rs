@@ -1,0 +1,131 @@
+//! The flat, lossless syntax tree.
+
+mod builder;
+mod element;
+mod links;
+mod node;
+mod print;
+mod storage;
+mod token;
+mod walk;
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+
+pub use builder::Buffers;
+pub(crate) use builder::Builder;
+pub use element::Element;
+pub use node::Node;
+pub(crate) use storage::Storage;
+pub use token::Token;
+pub use walk::{Children, Event, Tokens, Walk};
+
+use crate::error::SyntaxError;
+use crate::language::{Language, Start, Untyped};
+use crate::lines::LineIndex;
+
+/// The result of a parse: a whole tree, and the mistakes that had to be repaired to get it.
+///
+/// `L` is the language and `R` the start rule. A generated parser has an alias that fills both in.
+pub struct Tree<'t, L = Untyped, R = L> {
+    pub(crate) storage: Storage<'t>,
+    errors: Vec<SyntaxError>,
+    types: PhantomData<fn() -> (L, R)>,
+}
+
+impl<'t, L: Language, R> Tree<'t, L, R> {
+    pub(crate) fn new(storage: Storage<'t>, errors: Vec<SyntaxError>) -> Self {
+        Self { storage, errors, types: PhantomData }
+    }
+
+    /// The input.
+    pub fn text(&self) -> &str {
+        &self.storage.text
+    }
+
+    /// The mistakes, in text order. Empty for valid input.
+    pub fn errors(&self) -> &[SyntaxError] {
+        &self.errors
+    }
+
+    /// The root as an untyped node. It spans the whole input.
+    pub fn syntax(&self) -> Node<'_, L> {
+        Node::new(&self.storage, self.storage.root())
+    }
+
+    /// Every token in order, with trivia and with missing and skipped tokens.
+    pub fn tokens(&self) -> Tokens<'_, L> {
+        self.syntax().tokens()
+    }
+
+    /// The token that holds the byte at `offset`.
+    pub fn token_at(&self, offset: usize) -> Option<Token<'_, L>> {
+        let after = self.storage.tokens.partition_point(|token| token.start as usize <= offset);
+        (after < self.storage.tokens.len()).then(|| Token::new(&self.storage, after as u32 - 1))
+    }
+
+    /// Indexes the lines of the input. Keep the result if you need many positions.
+    pub fn line_index(&self) -> LineIndex<'_> {
+        LineIndex::new(self.text())
+    }
+
+    /// The input with the repair of each of [`errors`](Self::errors) applied.
+    pub fn repaired_text(&self) -> String {
+        let mut edits: Vec<_> = self.errors.iter().flat_map(|error| &error.repair).collect();
+        edits.sort_by_key(|edit| edit.span.start);
+        let (mut repaired, mut copied) = (String::new(), 0);
+        for edit in edits {
+            repaired += self.text().get(copied..edit.span.start).unwrap_or_default();
+            repaired += &edit.text;
+            copied = copied.max(edit.span.end);
+        }
+        repaired + self.text().get(copied..).unwrap_or_default()
+    }
+
+    /// Gives up the tree's memory, for `parse_reusing` to build the next tree in.
+    pub fn into_buffers(self) -> Buffers {
+        Buffers { tokens: self.storage.tokens, nodes: self.storage.nodes }
+    }
+
+    pub(crate) fn into_errors(self) -> Vec<SyntaxError> {
+        self.errors
+    }
+}
+
+impl<L: Language, R: Start<L>> Tree<'_, L, R> {
+    /// The start rule's typed view.
+    pub fn root(&self) -> R::Root<'_> {
+        R::root(self.syntax())
+    }
+
+    /// The same tree with its own copy of the input.
+    pub fn into_owned(self) -> Tree<'static, L, R> {
+        let Storage { text, tokens, nodes, flaws, forced_from, links, .. } = self.storage;
+        let (text, token_names, node_names) = (Cow::Owned(text.into_owned()), R::tables().tokens, R::tables().nodes);
+        Tree::new(Storage { text, token_names, node_names, tokens, nodes, flaws, forced_from, links }, self.errors)
+    }
+}
+
+impl<L: Language, R> Clone for Tree<'_, L, R> {
+    fn clone(&self) -> Self {
+        Self::new(self.storage.clone(), self.errors.clone())
+    }
+}
+
+/// An outline with one line for each node and token.
+impl<L: Language, R> fmt::Display for Tree<'_, L, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print::outline(self.syntax().untyped(), f)
+    }
+}
+
+/// The outline, and then the errors.
+impl<L: Language, R> fmt::Debug for Tree<'_, L, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)?;
+        self.errors.iter().try_for_each(|error| writeln!(f, "error at {error}"))
+    }
+}
