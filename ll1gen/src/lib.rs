@@ -8,6 +8,7 @@ mod grammar;
 mod syntax;
 
 mod analysis;
+mod lexer;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

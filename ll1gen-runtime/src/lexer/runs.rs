@@ -58,10 +58,24 @@ pub fn skip_words(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usi
     text.len().min(at + stops(last_word(text, at)).trailing_zeros() as usize / 8)
 }
 
-/// The offset of the first byte from `at` on whose entry in `sets` lacks `bit`, or the end of the text.
+/// The set of the bytes in `ranges`, each given by its first and its last.
+pub const fn byte_set(mut ranges: &[(u8, u8)]) -> [bool; 256] {
+    let mut set = [false; 256];
+    while let [(first, last), rest @ ..] = ranges {
+        let mut byte = *first as usize;
+        while byte <= *last as usize {
+            set[byte] = true;
+            byte += 1;
+        }
+        ranges = rest;
+    }
+    set
+}
+
+/// The offset of the first byte from `at` on that is not in `set`, or the end of the text.
 #[inline(always)]
-pub fn skip_bytes(text: &[u8], mut at: usize, sets: &[u8; 256], bit: u8) -> usize {
-    while at < text.len() && sets[text[at] as usize] & bit != 0 {
+pub fn skip_bytes(text: &[u8], mut at: usize, set: &[bool; 256]) -> usize {
+    while at < text.len() && set[text[at] as usize] {
         at += 1;
     }
     at
@@ -69,8 +83,8 @@ pub fn skip_bytes(text: &[u8], mut at: usize, sets: &[u8; 256], bit: u8) -> usiz
 
 /// [`skip_bytes`] for a set with the space in it, where runs are either empty or mostly indentation.
 #[inline(always)]
-pub fn skip_blanks(text: &[u8], mut at: usize, sets: &[u8; 256], bit: u8) -> usize {
-    while at < text.len() && sets[text[at] as usize] & bit != 0 {
+pub fn skip_blanks(text: &[u8], mut at: usize, set: &[bool; 256]) -> usize {
+    while at < text.len() && set[text[at] as usize] {
         at = skip_words(text, at + 1, |word| word ^ (ONES * b' ' as u64));
     }
     at

@@ -13,7 +13,7 @@ const SHORT_CLOSER: usize = 16;
 
 /// One step of an opener's pattern, as an NFA. Each names the step that comes next.
 #[derive(Clone, Copy, Debug)]
-pub enum Step {
+pub enum PatternStep {
     /// Takes a character whose class is from the first number to the second.
     Take(u16, u16, u32),
     /// Tries one step, and then the other.
@@ -32,7 +32,7 @@ pub struct Closer<'g> {
     ignore_case: bool,
     /// The start state from which the DFA matches only the opener, if openers nest.
     opener_state: Option<u16>,
-    steps: &'g [Step],
+    steps: &'g [PatternStep],
 }
 
 impl<'g> Closer<'g> {
@@ -55,7 +55,7 @@ impl<'g> Closer<'g> {
 
     /// Fills `$1` to `$9` from the opener's groups. Matching starts at the last of the `steps`.
     #[must_use]
-    pub const fn captures(self, steps: &'g [Step]) -> Self {
+    pub const fn captures(self, steps: &'g [PatternStep]) -> Self {
         Self { steps, ..self }
     }
 
@@ -105,21 +105,21 @@ impl<'g> Closer<'g> {
             }
             tried[bit / 8] |= 1 << (bit % 8);
             match self.steps[step] {
-                Step::Take(first, last, next) => match lexicon.classify(opener, at) {
+                PatternStep::Take(first, last, next) => match lexicon.classify(opener, at) {
                     Some((class, after)) if first <= class && class <= last => tasks.push(Task::Try(next, after)),
                     _ => {}
                 },
-                Step::Fork(first, second) => {
+                PatternStep::Fork(first, second) => {
                     tasks.push(Task::Try(second, at));
                     tasks.push(Task::Try(first, at));
                 }
-                Step::Mark(mark, next) => {
+                PatternStep::Mark(mark, next) => {
                     tasks.push(Task::Restore(mark, marks[usize::from(mark)]));
                     tasks.push(Task::Try(next, at));
                     marks[usize::from(mark)] = at;
                 }
-                Step::Done if at == opener.len() => break,
-                Step::Done => {}
+                PatternStep::Done if at == opener.len() => break,
+                PatternStep::Done => {}
             }
         }
         marks

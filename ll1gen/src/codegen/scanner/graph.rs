@@ -1,0 +1,226 @@
+//! The DFA as a graph over bytes that can be written as nested loops and blocks.
+//!
+//! Rust has no `goto`, so a loop can be entered only at its top. A cycle of states with several ways in is therefore
+//! copied once for each of them.
+
+use crate::grammar::TokenId;
+use crate::lexer::{Dfa, Lexer};
+
+/// Where scanning goes next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Target {
+    /// Takes the byte and goes on.
+    Node(usize),
+    /// Takes the byte, which ends a token.
+    Token(TokenId),
+    /// Starts again with the tables.
+    Tables,
+}
+
+/// The longest match so far, on reaching a node.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Match {
+    None,
+    /// It ended this many bytes ago.
+    Known(TokenId, usize),
+    /// It depends on the way that was taken.
+    Varies,
+}
+
+pub struct Node {
+    state: u32,
+    region: usize,
+    /// The bytes that lead back here, in order.
+    pub repeats: Vec<u8>,
+    /// The other bytes that go on, in order.
+    pub arms: Vec<(Vec<u8>, Target)>,
+    pub longest: Match,
+    /// The token that ends where no byte goes on, and how many bytes ago, if code can finish it.
+    pub exit: Option<(TokenId, usize)>,
+}
+
+/// A loop: one copy of a cycle of states. The first region is the whole graph.
+struct Region {
+    outer: usize,
+    members: Vec<bool>,
+    /// The state at the top of the loop.
+    header: u32,
+    /// The node of each state that has one here.
+    nodes: Vec<(u32, usize)>,
+}
+
+struct Builder<'a> {
+    lexer: &'a Lexer,
+    sources: Vec<Vec<(u32, u32)>>,
+    nodes: Vec<Node>,
+    regions: Vec<Region>,
+    budget: usize,
+}
+
+/// The first nodes are the starts of the modes. What does not fit into `budget` more nodes is left to the tables.
+pub fn unfold(lexer: &Lexer, budget: usize) -> Vec<Node> {
+    let (dfa, mode_count) = (&lexer.dfa, lexer.arrays.mode_starts.len());
+    let whole = Region { outer: 0, members: vec![true; dfa.states.len()], header: 0, nodes: Vec::new() };
+    let (sources, budget) = (dfa.incoming_edges(), budget + mode_count);
+    let mut builder = Builder { lexer, sources, nodes: Vec::new(), regions: vec![whole], budget };
+    for &start in &dfa.starts[..mode_count] {
+        builder.add_node(start, 0);
+    }
+    let mut done = 0;
+    while done < builder.nodes.len() {
+        builder.connect(done, done >= mode_count);
+        done += 1;
+    }
+    find_longest_matches(&mut builder.nodes, dfa, mode_count);
+    find_exits(&mut builder.nodes, lexer);
+    builder.nodes
+}
+
+impl Builder<'_> {
+    fn add_node(&mut self, state: u32, region: usize) -> usize {
+        self.nodes.push(Node {
+            state,
+            region,
+            repeats: Vec::new(),
+            arms: Vec::new(),
+            longest: Match::None,
+            exit: None,
+        });
+        self.nodes.len() - 1
+    }
+
+    fn connect(&mut self, node: usize, may_repeat: bool) {
+        let (dfa, Node { state, region, .. }) = (&self.lexer.dfa, &self.nodes[node]);
+        let (state, region) = (*state, *region);
+        // Where all wide characters lead to a state that loops on them all, their bytes need no decoding.
+        let wide = next_on_wide(dfa, state).filter(|&next| next == 0 || next_on_wide(dfa, next) == Some(next));
+        let mut groups: Vec<(Option<u32>, Vec<u8>)> = Vec::new();
+        for byte in 0..=u8::MAX {
+            let next = if byte.is_ascii() { Some(dfa.next_on(state, byte.into())) } else { wide };
+            match groups.iter_mut().find(|group| group.0 == next) {
+                Some(group) => group.1.push(byte),
+                None => groups.push((next, vec![byte])),
+            }
+        }
+        for (next, bytes) in groups {
+            let target = match next {
+                Some(0) => continue,
+                Some(next) if next == state && may_repeat => {
+                    self.nodes[node].repeats = bytes;
+                    continue;
+                }
+                Some(next) => self.target(next, region),
+                None => Target::Tables,
+            };
+            self.nodes[node].arms.push((bytes, target));
+        }
+    }
+
+    fn target(&mut self, state: u32, mut region: usize) -> Target {
+        let lexer = self.lexer;
+        if let Some(token) = lexer.dfa.accepts(state).filter(|_| lexer.dfa.states[state as usize].edges.is_empty()) {
+            if lexer.has_closer(token) {
+                return Target::Tables;
+            } else if !lexer.has_keywords(token) {
+                return Target::Token(token);
+            }
+        }
+        while !self.regions[region].members[state as usize] {
+            region = self.regions[region].outer;
+        }
+        if let Some(&(_, node)) = self.regions[region].nodes.iter().find(|entry| entry.0 == state) {
+            return Target::Node(node);
+        }
+        if self.nodes.len() >= self.budget {
+            return Target::Tables;
+        }
+        let node = self.add_node(state, region);
+        self.regions[region].nodes.push((state, node));
+        if let Some(members) = self.cycle_through(state, &self.regions[region]) {
+            self.nodes[node].region = self.regions.len();
+            self.regions.push(Region { outer: region, members, header: state, nodes: vec![(state, node)] });
+        }
+        Target::Node(node)
+    }
+
+    /// The states on cycles through `state` that stay inside `region` and avoid its top, if there are any others.
+    fn cycle_through(&self, state: u32, region: &Region) -> Option<Vec<bool>> {
+        let before = reach(state, &region.members, region.header, &|state| &self.sources[state]);
+        let cycle = reach(state, &before, 0, &|state| &self.lexer.dfa.states[state].edges);
+        self.lexer.dfa.states[state as usize]
+            .edges
+            .iter()
+            .any(|edge| edge.1 != state && cycle[edge.1 as usize])
+            .then_some(cycle)
+    }
+}
+
+fn reach<'a>(from: u32, allowed: &[bool], avoided: u32, edges: &dyn Fn(usize) -> &'a [(u32, u32)]) -> Vec<bool> {
+    let (mut reached, mut pending) = (vec![false; allowed.len()], vec![from]);
+    reached[from as usize] = true;
+    while let Some(state) = pending.pop() {
+        for &(_, next) in edges(state as usize) {
+            if next != avoided && allowed[next as usize] && !std::mem::replace(&mut reached[next as usize], true) {
+                pending.push(next);
+            }
+        }
+    }
+    reached
+}
+
+/// The state that every character past ASCII leads to, if they agree.
+fn next_on_wide(dfa: &Dfa, state: u32) -> Option<u32> {
+    let classes = &dfa.alphabet.wide_classes;
+    let next = dfa.next(state, classes[0]);
+    classes.iter().all(|&class| dfa.next(state, class) == next).then_some(next)
+}
+
+fn find_longest_matches(nodes: &mut [Node], dfa: &Dfa, mode_count: usize) {
+    let mut is_reached: Vec<bool> = (0..nodes.len()).map(|node| node < mode_count).collect();
+    let mut pending: Vec<usize> = (0..mode_count).collect();
+    while let Some(node) = pending.pop() {
+        for arm in 0..nodes[node].arms.len() {
+            let (ref bytes, Target::Node(next)) = nodes[node].arms[arm] else { continue };
+            let is_one_byte = bytes.is_ascii() && nodes[next].repeats.is_empty();
+            let longest = match (dfa.accepts(nodes[next].state), nodes[node].longest) {
+                (Some(token), _) => Match::Known(token, 0),
+                (None, Match::Known(token, distance)) if is_one_byte => Match::Known(token, distance + 1),
+                (None, Match::None) => Match::None,
+                (None, _) => Match::Varies,
+            };
+            let merged = if !is_reached[next] || nodes[next].longest == longest { longest } else { Match::Varies };
+            if !is_reached[next] || nodes[next].longest != merged {
+                (is_reached[next], nodes[next].longest) = (true, merged);
+                pending.push(next);
+            }
+        }
+    }
+}
+
+/// Also sends straight to the tables every way on which code could finish no token.
+fn find_exits(nodes: &mut [Node], lexer: &Lexer) {
+    for node in nodes.iter_mut() {
+        if let Match::Known(token, distance) = node.longest
+            && !lexer.has_closer(token)
+            && (distance == 0 || !lexer.has_keywords(token))
+        {
+            node.exit = Some((token, distance));
+        }
+    }
+    let mut is_useful = vec![false; nodes.len()];
+    let leads_on = |target: Target, is_useful: &[bool]| match target {
+        Target::Node(next) => is_useful[next],
+        other => other != Target::Tables,
+    };
+    let mut has_grown = true;
+    while std::mem::take(&mut has_grown) {
+        for (index, node) in nodes.iter().enumerate().rev() {
+            if !is_useful[index] && (node.exit.is_some() || node.arms.iter().any(|arm| leads_on(arm.1, &is_useful))) {
+                (is_useful[index], has_grown) = (true, true);
+            }
+        }
+    }
+    for arm in nodes.iter_mut().flat_map(|node| &mut node.arms).filter(|arm| !leads_on(arm.1, &is_useful)) {
+        arm.1 = Target::Tables;
+    }
+}

@@ -1,0 +1,81 @@
+//! Random texts of tokens.
+
+use ll1gen_runtime::__private::v1::{Memo, Scanner};
+use regex_syntax::hir::{Hir, HirKind};
+
+use super::Lexer;
+use super::matcher::ranges;
+use super::tables::Tables;
+use crate::grammar::{Definition, Grammar, TokenId};
+
+/// How many texts are drawn before the token's example has to do.
+const ATTEMPTS: usize = 20;
+/// From this length on a text repeats no more than it must.
+const LONG_ENOUGH: usize = 24;
+
+/// Gives a number below its argument.
+type Random<'a> = &'a mut dyn FnMut(usize) -> usize;
+
+impl Lexer {
+    /// What a token matches, with its fragments put in. For an `until` token that is the opener.
+    pub fn pattern(&self, token: TokenId) -> Option<&Hir> {
+        self.matchers.iter().find(|matcher| matcher.token == token).map(|matcher| &matcher.hir)
+    }
+
+    /// A random text that lexes as exactly `token`, in its first mode. `tables` are this lexer's.
+    pub fn sample(&self, grammar: &Grammar, tables: &Tables, token: TokenId, random: Random) -> Option<String> {
+        let token = if let Definition::Joint { base, .. } = grammar[token].definition { base } else { token };
+        let (lexicon, kind) = (tables.lexicon(), token.0 as u16);
+        let mode = grammar[token].modes.first().map_or(0, |mode| mode.0 as u16);
+        for _ in 0..ATTEMPTS {
+            let mut text = String::new();
+            draw(self.pattern(token)?, random, &mut text);
+            if let Some(closer) = lexicon.closer(kind) {
+                let closer = closer.text_for(&lexicon, text.as_bytes());
+                text.extend((0..random(8)).map(|_| pick(&[(' ', ' '), ('a', 'z')], random)));
+                text.push_str(&String::from_utf8_lossy(&closer));
+            }
+            if lexicon.scan(text.as_bytes(), 0, mode, &mut Memo::default()) == (kind, text.len()) {
+                return Some(text);
+            }
+        }
+        self.example(token)
+    }
+}
+
+fn draw(hir: &Hir, random: Random, text: &mut String) {
+    match hir.kind() {
+        HirKind::Literal(literal) => text.push_str(&String::from_utf8_lossy(&literal.0)),
+        HirKind::Class(class) => {
+            let all = ranges(class);
+            // Samples are for people to read, so they keep to printable ASCII wherever the class has any.
+            let mut printable: Vec<_> = all.iter().map(|range| (range.0.max(' '), range.1.min('~'))).collect();
+            printable.retain(|range| range.0 <= range.1);
+            if !all.is_empty() {
+                text.push(pick(if printable.is_empty() { &all } else { &printable }, random));
+            }
+        }
+        HirKind::Repetition(repetition) => {
+            let mut count = 0;
+            while count < repetition.min || (Some(count) != repetition.max && text.len() < LONG_ENOUGH && random(3) > 0)
+            {
+                draw(&repetition.sub, random, text);
+                count += 1;
+            }
+        }
+        HirKind::Alternation(branches) => draw(&branches[random(branches.len())], random, text),
+        kind => kind.subs().iter().for_each(|part| draw(part, random, text)),
+    }
+}
+
+fn pick(ranges: &[(char, char)], random: Random) -> char {
+    let size = |range: &(char, char)| range.1 as usize - range.0 as usize + 1;
+    let mut index = random(ranges.iter().map(size).sum());
+    for range in ranges {
+        if index < size(range) {
+            return char::from_u32(range.0 as u32 + index as u32).unwrap_or(range.0);
+        }
+        index -= size(range);
+    }
+    ranges[0].0
+}

@@ -1,0 +1,137 @@
+//! The lexer in the runtime's own types.
+
+use ll1gen_runtime::__private::v1::{self, Lexicon, ModeChange};
+
+use super::Lexer;
+use super::dfa::Dfa;
+use crate::grammar::{self, Grammar};
+
+/// The most entries in the table of transitions.
+pub const MAX_CELLS: usize = 4_000_000;
+
+/// The plain numbers of a [`Lexicon`].
+pub struct Arrays {
+    pub first_trivia: u16,
+    pub byte_order_mark: u16,
+    pub ascii_classes: [u16; 128],
+    pub range_starts: Vec<u32>,
+    pub range_classes: Vec<u16>,
+    pub transitions: Vec<u16>,
+    pub accepts: Vec<u16>,
+    pub mode_starts: Vec<u16>,
+    pub input_start: u16,
+    pub mode_changes: Vec<(u16, ModeChange)>,
+}
+
+pub struct Layout {
+    /// The line end, the indent and the dedent.
+    pub kinds: [u16; 3],
+    pub brackets: Vec<(u16, u16)>,
+    pub block_openers: Vec<u16>,
+    pub comments: Vec<u16>,
+}
+
+/// The lists that a [`Lexicon`] borrows, and that in turn borrow from the [`Lexer`].
+pub struct Tables<'l> {
+    lexer: &'l Lexer,
+    keywords: Vec<v1::Keyword<'l>>,
+    keyword_slots: Vec<u16>,
+    closers: Vec<v1::Closer<'l>>,
+    open_states: Vec<v1::OpenState<'l>>,
+}
+
+/// How many states have a row of transitions.
+pub fn row_count(dfa: &Dfa) -> usize {
+    dfa.states.iter().rposition(|state| !state.edges.is_empty()).map_or(0, |last| last + 1)
+}
+
+impl Arrays {
+    pub fn new(grammar: &Grammar, dfa: &Dfa) -> Self {
+        let alphabet = &dfa.alphabet;
+        let mut transitions = vec![0; row_count(dfa) * alphabet.class_count];
+        for (index, state) in dfa.states.iter().enumerate() {
+            for &(class, next) in &state.edges {
+                transitions[index * alphabet.class_count + class as usize] = next as u16;
+            }
+        }
+        let mode_change = |(kind, token): (u16, &grammar::Token)| match token.mode_change? {
+            grammar::ModeChange::Push(mode) => Some((kind, ModeChange::Push(mode.0 as u16))),
+            grammar::ModeChange::Pop => Some((kind, ModeChange::Pop)),
+        };
+        let mode_count = super::mode_count(grammar);
+        Self {
+            first_trivia: grammar.terminal_count as u16,
+            byte_order_mark: (grammar.tokens.len() - 1) as u16,
+            ascii_classes: alphabet.ascii_classes.map(|class| class as u16),
+            range_starts: alphabet.wide_runs.iter().map(|run| run.0).collect(),
+            range_classes: alphabet.wide_runs.iter().map(|run| run.1 as u16).collect(),
+            transitions,
+            accepts: dfa.states.iter().map(|state| state.accepts.map_or(0, |token| token.0 as u16)).collect(),
+            mode_starts: dfa.starts[..mode_count].iter().map(|&start| start as u16).collect(),
+            input_start: dfa.starts[mode_count] as u16,
+            mode_changes: (0..=u16::MAX).zip(&grammar.tokens).filter_map(mode_change).collect(),
+        }
+    }
+}
+
+impl Lexer {
+    /// The scanner as tables. Keep it for as long as there is text to parse.
+    pub fn tables(&self) -> Tables<'_> {
+        let mut tables = Tables {
+            lexer: self,
+            keywords: Vec::new(),
+            keyword_slots: vec![0; self.keyword_slot_count()],
+            closers: Vec::new(),
+            open_states: Vec::new(),
+        };
+        for keyword in &self.keywords {
+            let entry = v1::Keyword::new(&keyword.text, keyword.token.0 as u16, keyword.base.0 as u16);
+            tables.keywords.push(if keyword.ignore_case { entry.ignore_case() } else { entry });
+        }
+        v1::fill_keyword_slots(&tables.keywords, &mut tables.keyword_slots);
+        for closer in &self.closers {
+            let entry = v1::Closer::new(closer.token.0 as u16, &closer.text).captures(&closer.steps);
+            let entry = if closer.ignore_case { entry.ignore_case() } else { entry };
+            tables.closers.push(closer.opener_state.map_or(entry, |state| entry.nested(state as u16)));
+        }
+        for open in &self.open_states {
+            let entry = v1::OpenState::new(open.state as u16, open.token.0 as u16, &open.completion);
+            tables.open_states.push(if open.is_body { entry.body() } else { entry });
+        }
+        tables
+    }
+
+    /// Most slots stay empty, so that a name that is no keyword is usually told by one look-up.
+    pub fn keyword_slot_count(&self) -> usize {
+        (self.keywords.len() * 16).next_power_of_two()
+    }
+}
+
+impl Tables<'_> {
+    /// What the engine needs. It is also the scanner.
+    pub fn lexicon(&self) -> Lexicon<'_> {
+        let Lexer { arrays, dfa, keyword_bases, layout, split_openers, .. } = self.lexer;
+        Lexicon {
+            first_trivia: arrays.first_trivia,
+            byte_order_mark: arrays.byte_order_mark,
+            class_count: dfa.alphabet.class_count,
+            ascii_classes: &arrays.ascii_classes,
+            range_starts: &arrays.range_starts,
+            range_classes: &arrays.range_classes,
+            transitions: &arrays.transitions,
+            accepts: &arrays.accepts,
+            mode_starts: &arrays.mode_starts,
+            input_start: arrays.input_start,
+            keywords: &self.keywords,
+            keyword_slots: &self.keyword_slots,
+            keyword_bases,
+            closers: &self.closers,
+            mode_changes: &arrays.mode_changes,
+            layout: layout.as_ref().map(|Layout { kinds, brackets, block_openers, comments }| {
+                v1::Layout::new(kinds[0], kinds[1], kinds[2], brackets).block_openers(block_openers).comments(comments)
+            }),
+            open_states: &self.open_states,
+            split_openers,
+        }
+    }
+}
