@@ -11,5 +11,8 @@ mod analysis;
 mod lexer;
 
 #[cfg(feature = "cli")]
+mod tools;
+
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -3,4 +3,5 @@
 #[cfg(unix)]
 mod docs;
 mod fences;
+mod format;
 mod support;

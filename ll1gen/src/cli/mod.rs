@@ -6,6 +6,7 @@ mod input;
 mod outcome;
 
 mod completions;
+mod fmt;
 mod generate;
 
 use std::ffi::OsString;
@@ -31,12 +32,14 @@ Exit status: 0 fine, 1 the grammar or the input has errors, 2 a wrong call or an
 // A subcommand's summary is the doc comment of its `Arguments`.
 #[derive(Subcommand)]
 enum Command {
+    Fmt(fmt::Arguments),
     Completions(completions::Arguments),
 }
 
 impl Command {
     fn run(&self, console: &mut Console) -> Outcome {
         match self {
+            Self::Fmt(arguments) => fmt::run(arguments, console),
             Self::Completions(arguments) => completions::run(arguments, &definition(), console),
         }
     }

@@ -5,13 +5,12 @@ use std::collections::HashMap;
 use super::{Alternative, AlternativeId, Definition, Grammar, Item, ItemKind, NodeId, NodeKind, Notation, Pattern};
 use super::{Rule, RuleId, Sequence, Start, Token, TokenId};
 use crate::source::Span;
-use crate::syntax::bnf::{File, Line, Symbol};
+use crate::syntax::bnf::{File, Symbol};
 
 pub fn lower(file: &File) -> Grammar {
     let mut grammar = Grammar { notation: Notation::Bnf, incomplete: file.incomplete, ..Grammar::empty() };
-    let lines = || file.lines.iter().filter_map(|line| if let Line::Productions(it) = line { Some(it) } else { None });
     let mut rules: HashMap<&str, RuleId> = HashMap::new();
-    for left in lines().filter_map(|line| line.left.as_ref()) {
+    for left in file.productions().filter_map(|line| line.left.as_ref()) {
         rules.entry(&left.text).or_insert_with(|| {
             let (name, span) = (left.text.clone(), left.span);
             grammar.nodes.push(NodeKind { name: name.clone(), span });
@@ -22,7 +21,7 @@ pub fn lower(file: &File) -> Grammar {
     }
     let mut terminals: HashMap<&str, TokenId> = HashMap::new();
     let mut rule = RuleId(0);
-    for line in lines() {
+    for line in file.productions() {
         rule = line.left.as_ref().map_or(rule, |left| rules[left.text.as_str()]);
         for alternative in &line.alternatives {
             let mut items = Vec::new();

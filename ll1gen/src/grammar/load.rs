@@ -39,10 +39,14 @@ pub fn load(path: &Path, options: &LoadOptions) -> io::Result<Loaded> {
     load_with(path, options, read_file)
 }
 
-/// Reads no more than it takes to tell that a file is too large.
 pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    read_limited(&mut std::fs::File::open(path)?)
+}
+
+/// Reads no more than it takes to tell that a grammar is too large.
+pub fn read_limited(reader: &mut dyn Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    std::fs::File::open(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
@@ -106,7 +110,7 @@ impl Loader<'_> {
     fn add_source(&mut self, path: &Path, bytes: &[u8]) -> Option<FileId> {
         let file = FileId(self.sources.files.len() as u32);
         self.bytes += bytes.len();
-        let (text, fault) = decode(file, bytes, self.bytes);
+        let (text, fault) = decode_file(file, bytes, self.bytes);
         self.sources.files.push(Source::new(path.to_owned(), text));
         self.identities.push(identity(path));
         let is_text = fault.is_none();
@@ -172,7 +176,7 @@ impl Loader<'_> {
 }
 
 /// The text to show, and what keeps it from being read. `total` counts the files before this one too.
-fn decode(file: FileId, bytes: &[u8], total: usize) -> (String, Option<Diagnostic>) {
+pub fn decode_file(file: FileId, bytes: &[u8], total: usize) -> (String, Option<Diagnostic>) {
     let start = Span::new(file, 0..0);
     if total > MAX_BYTES {
         let message = format!("the grammar is larger than {} MiB", MAX_BYTES >> 20);
@@ -200,7 +204,7 @@ fn decode(file: FileId, bytes: &[u8], total: usize) -> (String, Option<Diagnosti
 }
 
 /// The real path of a file on disk. For one that only an editor holds, the path without `.` and `..`.
-fn identity(path: &Path) -> PathBuf {
+pub fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| {
         let mut plain = PathBuf::new();
         for component in path.components() {

@@ -13,7 +13,11 @@ mod token_set;
 mod token_table;
 
 pub use check::{check, nullable_rules};
-pub use load::{LoadOptions, Loaded, load, load_with};
+#[cfg(any(feature = "cli", test))]
+pub use load::load_with;
+pub use load::{LoadOptions, Loaded, load};
+#[cfg(feature = "cli")]
+pub use load::{decode_file, identity, read_file, read_limited};
 pub use model::*;
 pub use token::*;
 pub use token_set::TokenSet;

@@ -24,11 +24,23 @@ pub struct File {
     pub incomplete: bool,
 }
 
+impl File {
+    pub fn productions(&self) -> impl Iterator<Item = &Productions> {
+        self.lines.iter().filter_map(Line::productions)
+    }
+}
+
 pub enum Line {
     Blank,
     /// A comment or a title.
     Text(Span),
     Productions(Productions),
+}
+
+impl Line {
+    pub fn productions(&self) -> Option<&Productions> {
+        if let Self::Productions(productions) = self { Some(productions) } else { None }
+    }
 }
 
 pub struct Productions {

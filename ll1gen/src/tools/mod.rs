@@ -1,0 +1,3 @@
+//! Tools for the authors of grammars. No build script needs them.
+
+pub mod format;
