@@ -12,7 +12,7 @@ use crate::grammar::{Grammar, TokenId};
 use crate::lexer::Lexer;
 
 /// The most nodes that become code. More would slow the compiler, for states that are seldom reached.
-const MAX_NODES: usize = 256;
+const MAX_NODES: usize = 160;
 /// The deepest that blocks may nest, since syn and rustc both recurse over them.
 const MAX_NESTING: usize = 40;
 /// Up to this many comparisons, testing eight bytes at once beats a table.
@@ -48,8 +48,8 @@ pub fn scanner(grammar: &Grammar, lexer: &Lexer) -> String {
 fn name_kinds(code: &str, grammar: &Grammar) -> String {
     let mut named = String::new();
     for line in code.lines() {
-        if line.starts_with("///") || line.starts_with("impl") {
-            named.push_str(if named.is_empty() { "" } else { "\n" });
+        if line.starts_with("impl") || line.starts_with("static SET_0") {
+            named.push('\n');
         }
         let Some((before, after)) = line.split_once(KIND_MARK) else {
             _ = writeln!(named, "{line}");
@@ -196,21 +196,30 @@ impl<'a> Writer<'a> {
             let next = self.jump(last, target, depth).unwrap_or_else(|code| code);
             return quote!(if !v1::follows(text, at, #bytes) { break 'tables; } at += #skipped; #next;);
         }
-        let has_match = node.exit.is_some();
+        let exit = self.exit(node);
         let mut arms = Vec::new();
-        for (bytes, target) in node.arms.iter().filter(|arm| has_match || arm.1 != Target::Tables) {
-            let ranges = ranges(bytes).into_iter().map(|(first, last)| match (byte(first), byte(last), last - first) {
-                (only, _, 0) => quote!(#only),
-                (first, last, 1) => quote!(#first | #last),
-                (first, last, _) => quote!(#first..=#last),
-            });
-            arms.push(match self.jump(index, *target, depth) {
-                Ok(jump) => quote!(Some(#(#ranges)|*) => #jump,),
-                Err(code) => quote!(Some(#(#ranges)|*) => { #code }),
+        for (bytes, target) in node.arms.iter().filter(|arm| node.exit.is_some() || arm.1 != Target::Tables) {
+            arms.push((pattern(bytes), self.jump(index, *target, depth)));
+        }
+        // Where one arm alone has statements, they follow the choice, so that a chain of states does not nest.
+        let is_chain = arms.iter().filter(|arm| arm.1.is_err()).count() == 1;
+        let (mut cases, mut rest) = (TokenStream::new(), TokenStream::new());
+        match &arms[..] {
+            [] => return quote!(#exit;),
+            [(pattern, Err(code))] => return quote!(let #pattern = text.get(at) else { #exit }; #code),
+            _ => {}
+        }
+        for (pattern, jump) in arms {
+            cases.extend(match jump {
+                Ok(jump) => quote!(#pattern => #jump,),
+                Err(code) if is_chain => {
+                    rest = code;
+                    quote!(#pattern => {})
+                }
+                Err(code) => quote!(#pattern => { #code }),
             });
         }
-        let exit = self.exit(node);
-        if arms.is_empty() { quote!(#exit;) } else { quote!(match text.get(at) { #(#arms)* _ => #exit, }) }
+        quote!(match text.get(at) { #cases _ => #exit, } #rest)
     }
 
     /// Where only one text can come next, as in `true`: that text, the node before its last byte, and where it leads.
@@ -277,6 +286,16 @@ fn kind(token: TokenId) -> Ident {
 
 fn byte(byte: u8) -> Literal {
     Literal::byte_character(byte)
+}
+
+/// Matches `Some` of any of the bytes.
+fn pattern(bytes: &[u8]) -> TokenStream {
+    let ranges = ranges(bytes).into_iter().map(|(first, last)| match (byte(first), byte(last), last - first) {
+        (only, _, 0) => quote!(#only),
+        (first, last, 1) => quote!(#first | #last),
+        (first, last, _) => quote!(#first..=#last),
+    });
+    quote!(Some(#(#ranges)|*))
 }
 
 /// The first and the last of each run of consecutive bytes.
