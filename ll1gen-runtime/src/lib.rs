@@ -11,6 +11,7 @@ extern crate std;
 
 mod engine;
 mod error;
+mod hints;
 mod language;
 mod lexer;
 mod lines;
@@ -40,6 +41,7 @@ macro_rules! include_parser {
 #[allow(missing_docs)]
 pub mod __private {
     pub mod v1 {
+        pub use crate::hints::{Hints, Phrase, Remedy, Routine};
         pub use crate::lexer::exports::*;
         pub use crate::parser::Parser;
         pub use crate::tables::{Cell, Entry, Joint, Peek, Row, Step, Tables, TokenInfo, bare_rows, pack_cells};

@@ -8,6 +8,7 @@
 
 #![allow(missing_docs)]
 
+use crate::hints::Hints;
 use crate::lexer::UNKNOWN;
 
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +31,7 @@ pub struct Tables<'g> {
     pub joints: &'g [Joint<'g>],
     /// The messages of `@error` productions.
     pub complaints: &'g [&'g str],
+    pub hints: Hints<'g>,
 }
 
 impl Tables<'_> {
@@ -45,6 +47,7 @@ impl Tables<'_> {
         has_fallbacks: false,
         joints: &[],
         complaints: &[],
+        hints: Hints::EMPTY,
     };
 
     /// The index of the step to take in `state` for a token of this kind.

@@ -1,62 +1,168 @@
 //! Turns broken input into a sentence, and says what was wrong.
+//!
+//! Recovery builds no tree. It is a recogniser that marks tokens as skipped and adds missing ones until the parser
+//! would accept them all, and the engine then runs over the result. At each mistake it tries the grammar's own
+//! `routines`, then a `repair` of a few edits, and last `panic` mode, which cannot fail.
+
+mod cost;
+mod habits;
+mod machine;
+mod message;
+mod nesting;
+mod panic;
+mod race;
+mod reader;
+mod repair;
+mod report;
+mod rewrite;
+mod routines;
+mod runner;
+mod sites;
+mod spelling;
+mod stacks;
+mod words;
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use crate::error::SyntaxError;
+use panic::Panic;
+use reader::{Cause, Mistake, Reader};
+use repair::Repairer;
+pub(crate) use report::{Findings, report};
+
 use crate::lexer::{Lexed, Lexeme};
-use crate::lines::LineIndex;
-use crate::options::Options;
-use crate::tables::{Entry, Step, Tables};
+use crate::options::{Options, Recovery};
+use crate::tables::{Entry, Tables};
 
-pub(crate) struct Recovered {
+/// A mistake that no few edits mend is part of the one before, unless the parser has taken this many words since.
+const QUIET_WORDS: usize = 3;
+
+pub(crate) struct Recovered<'a> {
     /// The lexer's tokens with their final kinds, some flagged skipped, and with missing ones among them.
     pub tokens: Vec<Lexeme>,
     /// See [`Listed::resolved`](crate::engine::Listed::resolved).
     pub forced_from: usize,
-    pub errors: Vec<SyntaxError>,
+    /// For [`report`].
+    pub errors: Findings<'a>,
 }
 
-/// Skips the whole input and supplies the shortest sentence.
-pub(crate) fn recover(tables: &Tables<'_>, entry: &Entry<'_>, text: &str, lexed: Lexed, _: &Options) -> Recovered {
-    let (mut tokens, mut stack, mut state) = (Vec::new(), Vec::new(), entry.state);
-    loop {
-        let row = tables.row(state);
-        let step = &tables.steps[usize::from(row.finish_step)];
-        if step.has(Step::ACCEPT) {
-            break;
+pub(crate) fn recover<'a>(
+    tables: &'a Tables<'a>,
+    entry: &Entry<'_>,
+    text: &'a str,
+    lexed: Lexed,
+    options: &Options,
+) -> Recovered<'a> {
+    let Lexed { tokens, faults } = lexed;
+    let mut session = Session::new(Reader::new(tables, entry, text, tokens, options.max_depth), options);
+    let words = &session.reader.words.list;
+    let end = match faults.first().filter(|_| options.recovery == Recovery::Stop) {
+        Some(fault) => words.partition_point(|word| word.lexeme as usize <= fault.token).min(words.len() - 1),
+        None => words.len(),
+    };
+    if session.read_to(end) && end < session.reader.words.list.len() {
+        session.give_up(Cause::Fault);
+    }
+    let Session { reader, panic, mistakes, .. } = session;
+    let (tokens, forced_from) = reader.words.repaired(panic.forced_at);
+    Recovered { tokens, forced_from, errors: Findings::new(reader, mistakes, faults) }
+}
+
+/// The kinds of token that may come at `offset`, after the tokens that end by there have been repaired.
+pub(crate) fn expected_at(tables: &Tables<'_>, entry: &Entry<'_>, text: &str, lexed: Lexed, offset: usize) -> Vec<u16> {
+    let options = Options::new();
+    let mut session = Session::new(Reader::new(tables, entry, text, lexed.tokens, usize::MAX), &options);
+    let words = &session.reader.words;
+    let is_before = |word: &usize| words.span(*word).start < offset && words.span(*word).end <= offset;
+    let last = (0..words.end()).take_while(is_before).count();
+    // The blocks that end just before the offset would go on if a line were written there.
+    let first = (0..last).rev().take_while(|&word| words.span(word).is_empty()).last().unwrap_or(last);
+    session.read_to(last);
+    let reader = &mut session.reader;
+    reader.read_to(last);
+    let mut kinds = Vec::new();
+    for word in first.min(reader.position())..=last.min(reader.position()) {
+        for kind in reader.machine.expected(reader.history[word].config) {
+            if !kinds.contains(&kind) {
+                kinds.push(kind);
+            }
         }
-        stack.extend(step.has(Step::PUSH).then_some(step.push));
-        tokens.extend(step.has(Step::SHIFT).then_some(Lexeme {
-            start: 0,
-            kind: row.finish_token,
-            flags: Lexeme::MISSING,
-        }));
-        state = if step.has(Step::RETURN) { stack.pop().unwrap_or_default() } else { step.next };
     }
-    let skip = |token: &Lexeme| token.kind != 0 && token.flags & Lexeme::TRIVIA == 0;
-    tokens.extend(
-        lexed.tokens.iter().map(|it| Lexeme { flags: if skip(it) { Lexeme::SKIPPED } else { it.flags }, ..*it }),
-    );
-    Recovered {
-        tokens,
-        forced_from: 0,
-        errors: Vec::from([SyntaxError::new(&LineIndex::new(text), 0..0, "syntax error")]),
-    }
+    kinds
 }
 
-/// The final list: `errors` with the `@error` productions' messages, in order, capped, and through the user's hook.
-pub(crate) fn report(
-    _: &Tables<'_>,
-    _: &str,
-    _: &[Lexeme],
-    errors: Vec<SyntaxError>,
-    _complaints: Vec<(&str, Range<u32>)>,
-    _: &Options,
-) -> Vec<SyntaxError> {
-    errors
+struct Session<'a, 'o> {
+    reader: Reader<'a>,
+    options: &'o Options,
+    repairer: Repairer,
+    panic: Panic,
+    /// In the order in which they showed.
+    mistakes: Vec<Mistake<'a>>,
+    /// The first word after all repairs so far.
+    floor: usize,
 }
 
-pub(crate) fn expected_at(_: &Tables<'_>, _: &Entry<'_>, _: &str, _: Lexed, _offset: usize) -> Vec<u16> {
-    Vec::new()
+impl<'a, 'o> Session<'a, 'o> {
+    fn new(reader: Reader<'a>, options: &'o Options) -> Self {
+        Self { reader, options, repairer: Repairer::default(), panic: Panic::default(), mistakes: Vec::new(), floor: 0 }
+    }
+
+    /// Reads and mends up to the word `end`. Returns false if the rest of the input had to be skipped first.
+    fn read_to(&mut self, end: usize) -> bool {
+        while !self.reader.read_to(end) {
+            let detected = self.reader.position();
+            let config = self.reader.history[detected].config;
+            let message = routines::find(&self.reader, config, detected).map(|routine| routine.message);
+            let worded = message.filter(|message| !message.is_empty()).map(Cause::Worded);
+            if self.reader.machine.was_too_deep {
+                self.give_up(Cause::TooDeep);
+                return false;
+            }
+            if self.options.recovery == Recovery::Stop {
+                self.give_up(worded.unwrap_or(Cause::Unexpected));
+                return false;
+            }
+            // A hook may drop any number of errors, so only without one is it known that no more will be shown.
+            let is_shown = self.mistakes.len() < self.options.max_errors || self.options.hook.is_some();
+            let is_searched = is_shown && self.options.recovery == Recovery::Repair;
+            let (words, cause) = routines::apply(&mut self.reader)
+                .map(|skipped| (detected..detected + skipped, Cause::Edit))
+                .or_else(|| is_searched.then(|| self.repairer.mend(&mut self.reader, self.floor))?)
+                .unwrap_or_else(|| (self.panic.resume(&mut self.reader), Cause::Unexpected));
+            self.note(Mistake { words, detected, config, cause: worded.unwrap_or(cause) });
+            if self.panic.forced_at.is_some() {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn give_up(&mut self, cause: Cause<'a>) {
+        let detected = self.reader.position();
+        let config = self.reader.history[detected].config;
+        let words = self.panic.finish(&mut self.reader);
+        self.note(Mistake { words, detected, config, cause });
+    }
+
+    fn note(&mut self, mut mistake: Mistake<'a>) {
+        let (start, end) = (mistake.words.start, mistake.words.end);
+        self.reader.words.list[start..=end].iter_mut().for_each(|word| word.is_claimed = true);
+        let is_aftermath = mistake.cause == Cause::Unexpected && start + 1 < self.floor + QUIET_WORDS;
+        let overlaps = start < self.floor && end + 1 >= self.floor;
+        if (is_aftermath || overlaps)
+            && let Some(at) = self.mistakes.iter().rposition(|earlier| earlier.words.end + 1 == self.floor)
+        {
+            let earlier = self.mistakes.remove(at);
+            let is_edit = matches!(earlier.cause, Cause::Edit | Cause::Swap);
+            let cause = match mistake.cause {
+                Cause::TooDeep => Cause::TooDeep,
+                _ if is_edit => Cause::Unexpected,
+                _ => earlier.cause,
+            };
+            mistake = Mistake { words: earlier.words.start.min(start)..end, cause, ..earlier };
+            let words = &mut self.reader.words.list[earlier.words.end.min(start)..start];
+            words.iter_mut().for_each(|word| word.is_claimed = true);
+        }
+        self.floor = self.floor.max(end + 1);
+        self.mistakes.push(mistake);
+    }
 }

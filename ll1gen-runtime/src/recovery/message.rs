@@ -1,0 +1,240 @@
+//! Says what a mistake is, in the grammar's own words.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::machine::{Config, Origin};
+use super::reader::{Cause, Mistake, Reader};
+use super::spelling::{is_misspelling, is_word};
+use super::words::Gap;
+use crate::error::Label;
+use crate::lexer::{END, UNKNOWN};
+
+/// The most things that a message lists.
+const LONGEST_LIST: usize = 5;
+/// The most characters of the input that a message quotes.
+const LONGEST_QUOTE: usize = 24;
+/// How many tokens must do equally well for a message to name their rule and not one of them.
+const MANY: usize = 3;
+
+/// `expected` is for the point of detection.
+pub(super) fn message(reader: &mut Reader<'_>, mistake: &Mistake<'_>, expected: &[u16], max_depth: usize) -> String {
+    let words = mistake.words.clone();
+    match mistake.cause {
+        Cause::Worded(message) => return message.into(),
+        Cause::TooDeep => return format!("the input nests too deeply: more than {max_depth} rules are in progress"),
+        Cause::Swap => {
+            let (first, second) = (quote(reader, words.start), quote(reader, words.start + 1));
+            return format!("{second} belongs before {first}");
+        }
+        Cause::Edit | Cause::Unexpected | Cause::Fault => {}
+    }
+    // Only a few tokens are ever named, however many there are.
+    let inserted = (words.start..=words.end).filter_map(|word| reader.words.insertion(word));
+    let inserted: Vec<u16> = inserted.flat_map(|it| &it.kinds).copied().take(LONGEST_LIST + 1).collect();
+    let is_edit = mistake.cause == Cause::Edit;
+    match (words.len(), &inserted[..]) {
+        (0, &[kind]) => missing(reader, words.start, kind),
+        (0, [_, ..]) if inserted.len() <= LONGEST_LIST && inserted.iter().all(|&kind| is_closer(reader, kind)) => {
+            let names: Vec<&str> = inserted.iter().map(|&kind| description(reader, kind)).collect();
+            format!("missing {}", list(&names, "and"))
+        }
+        (1, &[kind]) if is_edit => wrong(reader, words.start, kind),
+        (1, []) if is_edit || words.start == mistake.detected => stray(reader, mistake, expected),
+        (2.., []) if is_edit && words.clone().all(|word| reader.words[word].kind != UNKNOWN) => {
+            let span = reader.words.span(words.start).start..reader.words.span(words.end - 1).end;
+            format!("unexpected {}", quote_text(&reader.words.text[span]))
+        }
+        _ if is_edit && words.start != mistake.detected && words.is_empty() => {
+            let expected = reader.machine.expected(config_before(reader, words.start));
+            unexpected(reader, words.start, &expected)
+        }
+        _ if is_edit && words.start != mistake.detected => format!("unexpected {}", quote(reader, words.start)),
+        _ => unexpected(reader, mistake.detected, expected),
+    }
+}
+
+fn config_before(reader: &Reader<'_>, word: usize) -> Config {
+    reader.history[word.min(reader.position())].config
+}
+
+fn unexpected(reader: &Reader<'_>, word: usize, expected: &[u16]) -> String {
+    match (reader.words[word].kind, summary(reader, expected)) {
+        (UNKNOWN, _) => unknown(reader, word),
+        (_, Some(summary)) => format!("expected {summary}, found {}", quote(reader, word)),
+        (END, None) => "the input ends too soon".into(),
+        (kind, None) if reader.is_layout(kind) => format!("{} cannot come here", quote(reader, word)),
+        (_, None) => format!("unexpected {}", quote(reader, word)),
+    }
+}
+
+fn unknown(reader: &Reader<'_>, word: usize) -> String {
+    let text = reader.words.text_of(word);
+    let mut characters = text.chars();
+    match (characters.next(), characters.next()) {
+        (Some(only), None) if only.is_ascii_graphic() => format!("unknown character {}", quote_text(text)),
+        (Some(only), None) if is_invisible(only) => format!("unknown character U+{:04X}", u32::from(only)),
+        (Some(only), None) => format!("unknown character `{only}` (U+{:04X})", u32::from(only)),
+        _ => format!("unknown characters {}", quote_text(text)),
+    }
+}
+
+fn missing(reader: &mut Reader<'_>, word: usize, kind: u16) -> String {
+    match stand_in(reader, word, kind, word) {
+        Some(phrase) => format!("expected {phrase}, found {}", quote(reader, word)),
+        None if is_literal(reader, kind) => format!("missing {}", description(reader, kind)),
+        None => format!("expected {}, found {}", description(reader, kind), quote(reader, word)),
+    }
+}
+
+fn wrong(reader: &mut Reader<'_>, word: usize, kind: u16) -> String {
+    let (written, wanted) = (reader.words.text_of(word), description(reader, kind));
+    let is_slip = is_literal(reader, kind) && is_misspelling(written, reader.tables.tokens[usize::from(kind)].text);
+    if is_slip {
+        return format!("unexpected {}; did you mean {wanted}?", quote(reader, word));
+    }
+    let wanted = stand_in(reader, word, kind, word + 1).unwrap_or(wanted);
+    if reader.words[word].kind == UNKNOWN {
+        return format!("{}; expected {wanted}", unknown(reader, word));
+    }
+    format!("expected {wanted}, found {}", quote(reader, word))
+}
+
+fn stray(reader: &Reader<'_>, mistake: &Mistake<'_>, expected: &[u16]) -> String {
+    let word = mistake.words.start;
+    let (kind, text) = (reader.words[word].kind, reader.words.text_of(word));
+    if kind == UNKNOWN {
+        return unknown(reader, word);
+    }
+    if reader.tables.hints.layout.is_some_and(|layout| layout[1] == kind) {
+        return "unexpected indentation".into();
+    }
+    let summary = summary(reader, expected).filter(|_| word == mistake.detected);
+    let is_bracket = !is_word(text) && reader.tables.hints.pairs.iter().any(|pair| pair.0 == kind || pair.1 == kind);
+    match summary {
+        _ if is_bracket && (is_closer(reader, kind) || word != mistake.detected) => format!("unmatched `{text}`"),
+        Some(summary) if reader.is_layout(kind) => format!("expected {summary}, found {}", quote(reader, word)),
+        Some(summary) => format!("unexpected {}; expected {summary}", quote(reader, word)),
+        None if reader.is_layout(kind) => format!("{} cannot come here", quote(reader, word)),
+        None => format!("unexpected {}", quote(reader, word)),
+    }
+}
+
+/// The phrase for a token supplied at `word`, if it is just one of many that would do before the word `next`.
+fn stand_in<'a>(reader: &mut Reader<'a>, word: usize, kind: u16, next: usize) -> Option<&'a str> {
+    let config = config_before(reader, word);
+    let expected = reader.machine.expected(config);
+    let mut phrases = reader.tables.hints.phrases.iter();
+    let phrase = phrases.find(|it| it.kinds.contains(&kind) && it.kinds.iter().all(|kind| expected.contains(kind)))?;
+    let mut after = |kind| {
+        let supplied = reader.machine.feed(config, kind, Origin::Recovery)?;
+        reader.take(supplied, next).map(|(_, after)| after)
+    };
+    let wanted = after(kind)?;
+    (phrase.kinds.iter().filter(|&&other| after(other) == Some(wanted)).count() >= MANY).then_some(phrase.text)
+}
+
+/// `expected` in a few words, with a rule's phrase in place of all the tokens that can begin it.
+fn summary(reader: &Reader<'_>, expected: &[u16]) -> Option<String> {
+    let mut rest = Vec::from(expected);
+    let mut names = Vec::new();
+    for phrase in reader.tables.hints.phrases {
+        if phrase.kinds.iter().all(|kind| rest.contains(kind)) {
+            rest.retain(|kind| !phrase.kinds.contains(kind));
+            names.push(phrase.text);
+        }
+    }
+    names.extend(rest.iter().map(|&kind| description(reader, kind)));
+    (1..=LONGEST_LIST).contains(&names.len()).then(|| list(&names, "or"))
+}
+
+fn list(names: &[&str], conjunction: &str) -> String {
+    match names {
+        [others @ .., last] if !others.is_empty() => format!("{} {conjunction} {last}", others.join(", ")),
+        _ => names.concat(),
+    }
+}
+
+/// The opener of a missing closer, and the place where the mistake showed if that is on another line.
+pub(super) fn labels(reader: &mut Reader<'_>, mistake: &Mistake<'_>) -> Vec<Label> {
+    let mut labels = Vec::new();
+    let start = mistake.words.start;
+    if let Some((opener, closer)) = unclosed(reader, start) {
+        let is_bracket = !is_word(reader.words.text_of(opener));
+        let message = if is_bracket {
+            format!("to close this {}", quote(reader, opener))
+        } else {
+            format!("this {} needs its {}", quote(reader, opener), description(reader, closer))
+        };
+        labels.push(Label { span: reader.words.span(opener), message });
+    }
+    let (end, detected) = (mistake.words.end, mistake.detected);
+    if detected > end
+        && detected < reader.words.end()
+        && (end + 1..=detected).any(|word| reader.words[word].gap == Gap::Line)
+    {
+        let message = format!("the mistake shows at this {}", quote(reader, detected));
+        labels.push(Label { span: reader.words.span(detected), message });
+    }
+    labels
+}
+
+/// The word that opened what the tokens inserted before `word` close first, and the closer.
+fn unclosed(reader: &mut Reader<'_>, word: usize) -> Option<(usize, u16)> {
+    /// How far after the word that made a closer owed its own opener is sought, as `{` is after `while`.
+    const LONGEST_HEAD: usize = 256;
+    let origin = reader.opener_before(word)?;
+    let mut config = reader.history[word].config;
+    let owed = reader.machine.debt(config).closers;
+    let kinds = reader.words.insertion(word)?.kinds.iter().take(LONGEST_LIST);
+    let closer = kinds.copied().find(|&kind| {
+        config = reader.machine.feed(config, kind, Origin::Recovery).unwrap_or(config);
+        reader.machine.debt(config).closers < owed
+    })?;
+    let pairs = reader.tables.hints.pairs;
+    let opens = |word: usize| !reader.words[word].is_skipped && pairs.contains(&(reader.words[word].taken_as, closer));
+    let mut head =
+        (origin..word.min(origin + LONGEST_HEAD)).filter(|_| !is_word(reader.tables.tokens[usize::from(closer)].text));
+    let opener = head.find(|&word| opens(word)).unwrap_or(origin);
+    (!reader.words.is_edited(opener) && !reader.words.span(opener).is_empty()).then_some((opener, closer))
+}
+
+fn is_closer(reader: &Reader<'_>, kind: u16) -> bool {
+    reader.tables.hints.pairs.iter().any(|pair| pair.1 == kind)
+}
+
+fn is_literal(reader: &Reader<'_>, kind: u16) -> bool {
+    reader.tables.tokens[usize::from(kind)].is_literal
+}
+
+fn description<'a>(reader: &Reader<'a>, kind: u16) -> &'a str {
+    reader.tables.tokens[usize::from(kind)].description
+}
+
+/// A word as a message shows it: its text if that is short and plain, or else what its kind is called.
+fn quote(reader: &Reader<'_>, word: usize) -> String {
+    let (kind, text) = (reader.words[word].kind, reader.words.text_of(word));
+    if text.trim().is_empty() && kind != UNKNOWN { description(reader, kind).into() } else { quote_text(text) }
+}
+
+fn quote_text(text: &str) -> String {
+    let mut quoted = String::from("`");
+    for (count, character) in text.chars().enumerate() {
+        if count == LONGEST_QUOTE || (count > 0 && matches!(character, '\n' | '\r')) {
+            quoted.push('…');
+            break;
+        } else if character != ' ' && is_invisible(character) {
+            quoted.extend(character.escape_default());
+        } else {
+            quoted.push(character);
+        }
+    }
+    quoted + "`"
+}
+
+fn is_invisible(character: char) -> bool {
+    character.is_control()
+        || character.is_whitespace()
+        || matches!(character, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
+}

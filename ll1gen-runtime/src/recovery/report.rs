@@ -1,0 +1,152 @@
+//! Makes the list of errors from the mistakes of the parser, the faults of the lexer and the `@error` productions.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::machine::Config;
+use super::reader::{Cause, Mistake, Reader};
+use super::{message, rewrite};
+use crate::error::{Edit, SyntaxError};
+use crate::lexer::{Fault, Lexeme};
+use crate::lines::LineIndex;
+use crate::options::{Options, Recovery};
+use crate::tables::Tables;
+
+/// All that recovery found. Only what is reported is ever put into words.
+pub(crate) struct Findings<'a> {
+    reader: Reader<'a>,
+    mistakes: Vec<Mistake<'a>>,
+    faults: Vec<Fault>,
+}
+
+/// The start of an error's span, and its source.
+enum Finding<'f> {
+    Fault(&'f Fault),
+    Mistake(&'f Mistake<'f>),
+    Complaint(&'f str, Range<usize>),
+}
+
+impl<'a> Findings<'a> {
+    pub(super) fn new(reader: Reader<'a>, mistakes: Vec<Mistake<'a>>, faults: Vec<Fault>) -> Self {
+        Self { reader, mistakes, faults }
+    }
+}
+
+/// The final list: in order, one error a position, through the user's hook, and capped.
+///
+/// Each complaint is an `@error` production's message, with its range of `tokens`.
+pub(crate) fn report(
+    _: &Tables<'_>,
+    text: &str,
+    tokens: &[Lexeme],
+    findings: Findings<'_>,
+    complaints: Vec<(&str, Range<u32>)>,
+    options: &Options,
+) -> Vec<SyntaxError> {
+    let Findings { mut reader, mistakes, faults } = findings;
+    let mut sources: Vec<(usize, Finding<'_>)> = Vec::new();
+    sources.extend(faults.iter().map(|fault| (fault.span.start, Finding::Fault(fault))));
+    sources.extend(mistakes.iter().map(|it| (position(&reader, it, &faults), Finding::Mistake(it))));
+    for (message, range) in complaints {
+        let span = tokens[range.start as usize].start as usize..tokens[range.end as usize].start as usize;
+        sources.push((span.start, Finding::Complaint(message, span)));
+    }
+    sources.sort_by_key(|source| source.0);
+
+    let lines = LineIndex::new(text);
+    let limit = if options.recovery == Recovery::Stop { 1 } else { options.max_errors };
+    let mut errors: Vec<SyntaxError> = Vec::new();
+    for group in sources.chunk_by(|left, right| left.0 == right.0) {
+        let mut error = describe(&mut reader, &lines, &group[0].1, options);
+        for (_, other) in &group[1..] {
+            absorb(&mut error, describe(&mut reader, &lines, other, options));
+        }
+        let kept = match &options.hook {
+            Some(hook) => hook(error),
+            None => Some(error),
+        };
+        let Some(error) = kept else { continue };
+        if errors.len() == limit {
+            if let Some(last) = errors.last_mut().filter(|_| options.recovery != Recovery::Stop) {
+                last.notes.push(format!("there are more errors, but the limit of {limit} has been reached"));
+            }
+            break;
+        }
+        errors.push(error);
+    }
+    errors
+}
+
+/// Where a mistake is reported. One that a broken token caused goes with that token's fault.
+fn position(reader: &Reader<'_>, mistake: &Mistake<'_>, faults: &[Fault]) -> usize {
+    let words = &reader.words;
+    let caused = [mistake.words.start, mistake.detected].into_iter().find(|&word| words.follows_flaw(word));
+    let caused = caused.or((mistake.cause == Cause::Fault).then_some(mistake.detected));
+    let cause = caused.and_then(|word| {
+        let before = faults.partition_point(|fault| fault.token < words[word].lexeme as usize);
+        faults.get(before.saturating_sub(1))
+    });
+    cause.map_or_else(|| span(reader, mistake).start, |fault| fault.span.start)
+}
+
+fn span(reader: &Reader<'_>, mistake: &Mistake<'_>) -> Range<usize> {
+    let Range { start, end } = mistake.words;
+    if start == end {
+        let at = rewrite::insertion_point(reader, start);
+        return at..at;
+    }
+    // Where much is skipped, the first word is what is known to be wrong.
+    let last = if matches!(mistake.cause, Cause::Edit | Cause::Swap) { end - 1 } else { start };
+    reader.words.span(start).start..reader.words.span(last).end
+}
+
+fn describe(reader: &mut Reader<'_>, lines: &LineIndex<'_>, finding: &Finding<'_>, options: &Options) -> SyntaxError {
+    match finding {
+        Finding::Mistake(mistake) => {
+            let expected = reader.machine.expected(mistake.config);
+            let message = message::message(reader, mistake, &expected, options.max_depth);
+            let mut error = SyntaxError::new(lines, span(reader, mistake), message);
+            detect(&mut error, reader, reader.words[mistake.detected].kind, &expected);
+            error.repair = rewrite::edits(reader, mistake.words.clone());
+            error.labels = message::labels(reader, mistake);
+            error
+        }
+        Finding::Fault(fault) => {
+            let mut error = SyntaxError::new(lines, fault.span.clone(), fault.message.as_str());
+            let word = reader.words.list.partition_point(|word| (word.lexeme as usize) < fault.token);
+            let expected = reader.machine.expected(config_before(reader, word));
+            detect(&mut error, reader, reader.words.lexemes[fault.token].kind, &expected);
+            let is_skipped = reader.words[word].is_skipped && reader.words[word].lexeme as usize == fault.token;
+            let repair = fault.repair.clone().filter(|_| !is_skipped);
+            error.repair.extend(repair.map(|(span, text)| Edit { span, text }));
+            error
+        }
+        Finding::Complaint(message, span) => {
+            let mut error = SyntaxError::new(lines, span.clone(), *message);
+            let words = &reader.words;
+            let word = words.list.partition_point(|it| (words.lexemes[it.lexeme as usize].start as usize) < span.start);
+            let expected = reader.machine.expected(config_before(reader, word));
+            detect(&mut error, reader, reader.words[word].kind, &expected);
+            error
+        }
+    }
+}
+
+fn config_before(reader: &Reader<'_>, word: usize) -> Config {
+    reader.history[word.min(reader.position())].config
+}
+
+fn detect(error: &mut SyntaxError, reader: &Reader<'_>, found: u16, expected: &[u16]) {
+    let name = |kind: u16| String::from(reader.tables.tokens[usize::from(kind)].name);
+    error.found = name(found);
+    error.expected = expected.iter().map(|&kind| name(kind)).collect();
+}
+
+/// Adds the edits of an error at the same position.
+fn absorb(error: &mut SyntaxError, other: SyntaxError) {
+    error.repair.extend(other.repair);
+    error.repair.sort_by_key(|edit| edit.span.start);
+    error.repair.dedup_by(|later, earlier| later.span.start < earlier.span.end);
+}
