@@ -35,7 +35,7 @@ fn opener_halves(lexer: &Lexer, grammar: &Grammar) -> Vec<(u16, u16)> {
     let lexicon = tables.lexicon();
     let is_open = |state: u32| lexer.open_states.binary_search_by_key(&state, |open| open.state).is_ok();
     let is_seen_by_rules = |kind: u16| {
-        let is_line_end = grammar.layout.as_ref().is_some_and(|layout| layout.newline.0 == kind.into());
+        let is_line_end = grammar.layout.as_ref().is_some_and(|layout| layout.newline.0 == u32::from(kind));
         (2..lexicon.first_trivia).contains(&kind) && !is_line_end
     };
     let mut pairs = Vec::new();
