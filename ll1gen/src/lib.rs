@@ -13,6 +13,14 @@ mod lexer;
 #[cfg(feature = "cli")]
 mod tools;
 
+mod tables;
+
+mod codegen;
+
+#[cfg(feature = "cli")]
+mod interpreter;
+mod pipeline;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

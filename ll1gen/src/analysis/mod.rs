@@ -28,6 +28,7 @@ mod tests;
 pub use ambiguity::{Ambiguity, find_ambiguity};
 pub use cfg::{Cfg, Nonterminal, NonterminalId, Production, ProductionId, Symbol, Terminal};
 pub use earley::{Derivation, Earley, Parse};
+pub use graph::components;
 pub use sets::Sets;
 
 #[cfg(feature = "cli")]

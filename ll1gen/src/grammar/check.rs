@@ -225,11 +225,16 @@ fn unused_tokens(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     for (index, token) in grammar.tokens[..grammar.terminal_count].iter().enumerate() {
         // A token in no mode is built in, or stands in for a name that has been reported.
         let is_exempt = token.modes.is_empty() || matches!(token.definition, Definition::Layout);
-        if used[index] || is_exempt || token.span.file != FileId::default() {
+        let is_meant_to_fail = token.declared && token.name.starts_with('_');
+        if used[index] || is_exempt || is_meant_to_fail || token.span.file != FileId::default() {
             continue;
         }
         let message = format!("token `{}` is not used by any rule", grammar.show_token(TokenId::new(index)));
-        let help = if token.declared { "use it, remove it, or declare it with `skip`" } else { "use it or remove it" };
+        let help = if token.declared {
+            "use it, remove it, declare it with `skip`, or start its name with `_` if it only catches mistakes"
+        } else {
+            "use it or remove it"
+        };
         diagnostics.push(Diagnostic::warning("unused-token", token.span, message).help(help));
     }
 }

@@ -86,6 +86,8 @@ impl Loader<'_> {
         let mut grammar = self.add_source(path, bytes).and_then(|file| self.grammar(file, options));
         if let Some(grammar) = &mut grammar {
             grammar.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            let end = self.sources.file(FileId::default()).text.len() as u32;
+            grammar.end = Span { file: FileId::default(), start: end, end };
             apply_options(grammar, options, &mut self.diagnostics);
         }
         let grammar = grammar.filter(|grammar| is_usable(grammar, &mut self.diagnostics));

@@ -87,6 +87,8 @@ pub struct Grammar {
     pub lookahead_span: Option<Span>,
     pub sync: Vec<TokenUse>,
     pub routines: Vec<Routine>,
+    /// The end of the file that the user named, where a fix can add a declaration.
+    pub end: Span,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -42,6 +42,40 @@ impl TokenSet {
         grew
     }
 
+    /// Inserts those of `other` that are not in `except`.
+    pub fn insert_all_but(&mut self, other: &Self, except: &Self) {
+        if except.is_empty() {
+            self.insert_all(other);
+        } else {
+            self.insert_all(&other.difference(except));
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        let mut union = self.clone();
+        union.insert_all(other);
+        union
+    }
+
+    /// The tokens below `bound` as a set, and the others.
+    pub fn split_at(&self, bound: TokenId) -> (Self, Vec<TokenId>) {
+        let (word, mask) = (bound.index() / 64, (1 << (bound.0 % 64)) - 1);
+        if self.words.len() <= word || self.words.len() == word + 1 && self.words[word] <= mask {
+            return (self.clone(), Vec::new());
+        }
+        let (mut below, mut rest) = (self.words[..=word].to_vec(), self.words[word..].to_vec());
+        below[word] &= mask;
+        rest[0] &= !mask;
+        (
+            Self::trimmed(below),
+            Self { words: rest }.iter().map(|token| TokenId::new(word * 64 + token.index())).collect(),
+        )
+    }
+
     pub fn intersection(&self, other: &Self) -> Self {
         Self::trimmed(self.words.iter().zip(&other.words).map(|(a, b)| a & b).collect())
     }

@@ -1,0 +1,112 @@
+//! Prints the parse tables.
+//!
+//! They are written as plain text: syn would be slow on them in an unoptimised build script, and would drop the comments.
+
+use ll1gen_runtime::__private::v1::Step;
+
+use crate::diagnostic::printable;
+use crate::grammar::{Grammar, NodeId, TokenId};
+use crate::pipeline::Compiled;
+use crate::tables::TableRow;
+use crate::tables::facts::{self, Fallback};
+
+const FLAGS: [(u16, &str); 12] = [
+    (Step::OPEN, "OPEN"),
+    (Step::PUSH, "PUSH"),
+    (Step::SHIFT, "SHIFT"),
+    (Step::CLOSE, "CLOSE"),
+    (Step::DROP, "DROP"),
+    (Step::RETURN, "RETURN"),
+    (Step::MISTAKEN, "MISTAKEN"),
+    (Step::FAIL, "FAIL"),
+    (Step::ACCEPT, "ACCEPT"),
+    (Step::PEEK, "PEEK"),
+    (Step::DROP_BURIED, "DROP_BURIED"),
+    (Step::COMPLAIN, "COMPLAIN"),
+];
+const CELLS_PER_LINE: usize = 10;
+
+/// Rust text that defines `TABLES`, for a module in which `v1` is imported.
+pub fn generate(grammar: &Grammar, compiled: &Compiled) -> String {
+    let tables = &compiled.tables;
+    let mut out = String::from("use v1::{Row, Step, TokenInfo};\n\n");
+
+    out += "/// Each state with its default step and its shortest way to finish, then pairs of a token kind and its step.\n";
+    out += &format!("const ROWS: [(Row, &[u16]); {}] = [\n", tables.rows.len());
+    out.extend(tables.rows.iter().map(row));
+    out += "];\n\n/// The moves of each step, the kind of node that it closes, the state that it pushes, and the next state.\n";
+    out += &format!("static STEPS: [Step; {}] = [\n", tables.steps.len());
+    out.extend(tables.steps.iter().enumerate().map(|(index, it)| step(grammar, index, it)));
+    out += &format!("];\n\nstatic TOKENS: [TokenInfo<'static>; {}] = [\n", grammar.tokens.len());
+    out.extend((0..grammar.tokens.len()).map(|index| token(grammar, compiled, TokenId::new(index))));
+    out += "];\n\n#[allow(long_running_const_eval)]\n";
+    out += &format!("static CELLS: [v1::Cell; {}] = v1::pack_cells(&ROWS);\n\n", tables.cell_count);
+
+    out += "pub(super) static TABLES: v1::Tables<'static> = v1::Tables {\n";
+    out += "    cells: &CELLS,\n    steps: &STEPS,\n    rows: &v1::bare_rows(&ROWS),\n    tokens: &TOKENS,\n";
+    out += &format!("    first_trivia: {},\n    has_fallbacks: {},\n", grammar.terminal_count, tables.has_fallbacks);
+    let entries = tables.entries.iter();
+    out += &list(
+        "entries",
+        &mut entries.map(|it| format!("v1::Entry::new({}, {:?}, &{:?})", it.state, it.wrapper, it.own_kinds)),
+    );
+    out += &list("nodes", &mut grammar.nodes.iter().map(|node| format!("{:?}", node.name)));
+    out += &list(
+        "peeks",
+        &mut tables.peeks.iter().map(|(distance, branches)| format!("v1::Peek::new({distance}, &{branches:?})")),
+    );
+    out += &list(
+        "joints",
+        &mut tables
+            .joints
+            .iter()
+            .map(|(kind, base, followers)| format!("v1::Joint::new({kind}, {base}, &{followers:?})")),
+    );
+    out += &list("complaints", &mut tables.complaints.iter().map(|message| format!("{message:?}")));
+    out + "    ..v1::Tables::EMPTY\n};\n"
+}
+
+/// A field that holds a slice, or nothing if that is empty.
+fn list(field: &str, items: &mut dyn Iterator<Item = String>) -> String {
+    let lines: String = items.map(|item| format!("        {item},\n")).collect();
+    if lines.is_empty() { lines } else { format!("    {field}: &[\n{lines}    ],\n") }
+}
+
+fn row(row: &TableRow) -> String {
+    let TableRow { state, default, finish_step, finish_token, finish_length, .. } = row;
+    let mut cells = String::new();
+    for (index, (token, step)) in row.cells.iter().enumerate() {
+        if index > 0 {
+            cells += if index % CELLS_PER_LINE == 0 { ",\n        " } else { ",  " };
+        }
+        cells += &format!("{}, {step}", token.0);
+    }
+    let comment = printable(&row.description);
+    format!(
+        "    // {comment}\n    (Row::new({state}, {default}, {finish_step}, {}, {finish_length}), &[{cells}]),\n",
+        finish_token.0
+    )
+}
+
+fn step(grammar: &Grammar, index: usize, step: &Step) -> String {
+    let flags: Vec<_> =
+        FLAGS.iter().filter(|(flag, _)| step.flags & flag != 0).map(|(_, name)| format!("Step::{name}")).collect();
+    let flags = if flags.is_empty() { "0".into() } else { flags.join(" | ") };
+    let mut comment = index.to_string();
+    if step.flags & Step::CLOSE != 0 {
+        comment += &format!(": {}", printable(&grammar[NodeId(step.operand.into())].name));
+    }
+    format!("    Step::new({flags}, {}, {}, {}), // {comment}\n", step.operand, step.push, step.next)
+}
+
+fn token(grammar: &Grammar, compiled: &Compiled, token: TokenId) -> String {
+    let wording = &compiled.wordings[token.index()];
+    let new = if wording.is_literal { "literal" } else { "pattern" };
+    let fallback = match facts::fallback(grammar, token) {
+        Fallback::None => String::new(),
+        Fallback::Soft(plain) => format!(".soft({plain})"),
+        Fallback::Joint(base) => format!(".joint({base})"),
+    };
+    let name = &grammar[token].name;
+    format!("    TokenInfo::{new}({name:?}, {:?}, {:?}){fallback}, // {}\n", wording.description, wording.text, token.0)
+}

@@ -1,0 +1,93 @@
+//! Runs the runtime's engine on tables built in memory, with no compile step.
+
+use ll1gen_runtime::__private::v1::{Cell, Entry, Joint, Lexicon, Parser, Peek, Row, Tables, TokenInfo};
+use ll1gen_runtime::{Buffers, Options, Tree};
+
+use crate::grammar::{Grammar, TokenId};
+use crate::lexer;
+use crate::pipeline::Compiled;
+use crate::tables::facts::{self, Fallback};
+
+/// Holds in vectors what a generated parser holds in statics.
+pub struct Interpreter<'g> {
+    grammar: &'g Grammar,
+    compiled: &'g Compiled,
+    lexer: lexer::Tables<'g>,
+    cells: Vec<Cell>,
+    rows: Vec<Row>,
+    peeks: Vec<Peek<'g>>,
+    tokens: Vec<TokenInfo<'g>>,
+    nodes: Vec<&'g str>,
+    complaints: Vec<&'g str>,
+    entries: Vec<Entry<'g>>,
+    joints: Vec<Joint<'g>>,
+}
+
+impl<'g> Interpreter<'g> {
+    pub fn new(grammar: &'g Grammar, compiled: &'g Compiled) -> Self {
+        let tables = &compiled.tables;
+        let (mut cells, mut rows) = (vec![Cell::VACANT; tables.cell_count], Vec::new());
+        for row in &tables.rows {
+            let bare = Row::new(row.state, row.default, row.finish_step, row.finish_token.0 as u16, row.finish_length);
+            Cell::place(
+                &mut cells,
+                &bare,
+                &Vec::from_iter(row.cells.iter().flat_map(|&(token, step)| [token.0 as u16, step])),
+            );
+            rows.push(bare);
+        }
+        Self {
+            grammar,
+            compiled,
+            lexer: compiled.lexer.tables(),
+            cells,
+            rows,
+            peeks: tables.peeks.iter().map(|(distance, branches)| Peek::new(*distance, branches)).collect(),
+            tokens: (0..grammar.tokens.len()).map(|token| token_info(grammar, compiled, TokenId::new(token))).collect(),
+            nodes: grammar.nodes.iter().map(|node| node.name.as_str()).collect(),
+            complaints: tables.complaints.iter().map(String::as_str).collect(),
+            entries: tables.entries.iter().map(|it| Entry::new(it.state, it.wrapper, &it.own_kinds)).collect(),
+            joints: tables.joints.iter().map(|(kind, base, followers)| Joint::new(*kind, *base, followers)).collect(),
+        }
+    }
+
+    fn parser(&self) -> Parser<'_, Lexicon<'_>> {
+        let tables = Tables {
+            cells: &self.cells,
+            steps: &self.compiled.tables.steps,
+            rows: &self.rows,
+            peeks: &self.peeks,
+            entries: &self.entries,
+            tokens: &self.tokens,
+            nodes: &self.nodes,
+            first_trivia: self.grammar.terminal_count as u16,
+            has_fallbacks: self.compiled.tables.has_fallbacks,
+            joints: &self.joints,
+            complaints: &self.complaints,
+            ..Tables::EMPTY
+        };
+        let lexicon = self.lexer.lexicon();
+        Parser::new(&tables, &lexicon, lexicon)
+    }
+
+    /// Parses from the first start rule.
+    pub fn parse<'t>(&'t self, text: &'t str, options: &Options) -> Tree<'t> {
+        self.parse_from(0, text, options)
+    }
+
+    /// `start` is an index into the grammar's start rules.
+    pub fn parse_from<'t>(&'t self, start: usize, text: &'t str, options: &Options) -> Tree<'t> {
+        self.parser().parse(start, text, options, Buffers::default())
+    }
+}
+
+fn token_info<'g>(grammar: &'g Grammar, compiled: &'g Compiled, token: TokenId) -> TokenInfo<'g> {
+    let wording = &compiled.wordings[token.index()];
+    let new = if wording.is_literal { TokenInfo::literal } else { TokenInfo::pattern };
+    let info = new(&grammar[token].name, &wording.description, &wording.text);
+    match facts::fallback(grammar, token) {
+        Fallback::None => info,
+        Fallback::Soft(plain) => info.soft(plain),
+        Fallback::Joint(base) => info.joint(base),
+    }
+}

@@ -1,0 +1,183 @@
+//! Finds a declaration that settles a conflict, by building the grammar again with it.
+
+use super::cause::{self, Cause, Group};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Fixity, Grammar, Level, Notation, TokenId, TokenUse};
+use crate::source::Span;
+use crate::tables::Decided;
+
+/// Trial builds stop once they have done this much work, or this many times the work of the real build if that is more.
+const BASE_TRIAL_WORK: usize = 200_000;
+const TRIALS: usize = 12;
+/// A conflict at more tokens than this is not one that `greedy` was made for.
+const MAX_GREEDY_TOKENS: usize = 16;
+
+pub struct Fixer<'a> {
+    grammar: &'a Grammar,
+    decided: &'a Decided,
+    causes: Vec<Cause>,
+    /// What remains with each greater `lookahead`, as far as that has been tried.
+    with_lookahead: Vec<Option<Vec<Cause>>>,
+    work_left: usize,
+}
+
+impl<'a> Fixer<'a> {
+    pub fn new(grammar: &'a Grammar, decided: &'a Decided, groups: &[Group<'_>]) -> Self {
+        let causes = groups.iter().map(|group| group.cause.clone()).collect();
+        let work_left = BASE_TRIAL_WORK.max(TRIALS * decided.automaton.work);
+        Self { grammar, decided, causes, with_lookahead: Vec::new(), work_left }
+    }
+
+    pub fn suggest(&mut self, report: Diagnostic, group: &Group<'_>, is_ambiguous: bool) -> Diagnostic {
+        let fix = match group.cause {
+            Cause::Operators(family) => self.precedence(family, group),
+            Cause::NeverSettles(_) => None,
+            // `greedy` throws a reading away, which only loses no input where the other reading is of the same input.
+            Cause::Choice(_) if is_ambiguous => self.greedy(group),
+            Cause::Choice(_) => self.lookahead(group),
+        };
+        let Some(Fix { help, edits }) = fix else {
+            return report.help(match group.cause {
+                Cause::NeverSettles(_) => "let one rule match both forms, and tell them apart after parsing",
+                _ if is_ambiguous => "change the rules so that only one of the two trees remains",
+                _ => "let one alternative match what both ways share, so that the choice comes where they differ",
+            });
+        };
+        let edits = edits.into_iter().filter(|_| self.grammar.notation == Notation::Ll1);
+        edits.fold(report.help(help), |report, (span, text)| report.fix(span, text))
+    }
+
+    /// The causes of conflicts in `changed`, unless it is refused for another reason or the work has run out.
+    fn trial(&mut self, changed: &Grammar) -> Option<Vec<Cause>> {
+        if self.work_left == 0 {
+            return None;
+        }
+        let decided = Decided::new(changed);
+        self.work_left = self.work_left.saturating_sub(decided.as_ref().map_or(usize::MAX, |it| it.automaton.work));
+        let decided = decided.ok().filter(|decided| decided.automaton.is_complete)?;
+        let causes: Vec<Cause> = cause::groups(changed, &decided).into_iter().map(|group| group.cause).collect();
+        (!causes.is_empty() || decided.into_tables(changed).is_ok()).then_some(causes)
+    }
+
+    /// Whether `remaining` is without the group's cause, and has no new one.
+    fn settles(&self, remaining: Option<&[Cause]>, group: &Group<'_>) -> bool {
+        remaining
+            .is_some_and(|remaining| remaining.iter().all(|cause| *cause != group.cause && self.causes.contains(cause)))
+    }
+
+    fn lookahead(&mut self, group: &Group<'_>) -> Option<Fix> {
+        let grammar = self.grammar;
+        let (_, count) = (0..).zip(grammar.lookahead + 1..=4).find(|&(index, lookahead)| {
+            if self.with_lookahead.len() == index {
+                let remaining = self.trial(&Grammar { lookahead, ..grammar.clone() });
+                self.with_lookahead.push(remaining);
+            }
+            self.settles(self.with_lookahead[index].as_deref(), group)
+        })?;
+        let declaration = format!("lookahead {count};");
+        let how = match grammar.notation {
+            Notation::Ll1 => format!("declare `{declaration}`"),
+            Notation::Bnf => format!("pass `--lookahead {count}`"),
+        };
+        let edit = grammar.lookahead_span.map_or_else(|| self.append(&declaration), |span| (span, declaration.clone()));
+        Some(Fix { help: format!("{how}, so that the parser looks {count} tokens ahead here"), edits: vec![edit] })
+    }
+
+    fn greedy(&mut self, group: &Group<'_>) -> Option<Fix> {
+        let mut tokens: Vec<TokenId> = group.conflicts.iter().map(|conflict| conflict.tokens[0]).collect();
+        tokens.sort_unstable();
+        tokens.dedup();
+        if tokens.len() > MAX_GREEDY_TOKENS || tokens.contains(&TokenId::END) {
+            return None;
+        }
+        let mut changed = self.grammar.clone();
+        changed.greedy.extend(tokens.iter().map(|&token| TokenUse { token, span: Span::default() }));
+        let remaining = self.trial(&changed);
+        let shown: Vec<String> = tokens.iter().map(|&token| self.grammar.show_token(token)).collect();
+        let declaration = format!("greedy {};", shown.join(" "));
+        let how = match self.grammar.notation {
+            Notation::Ll1 => format!("declare `{declaration}`"),
+            Notation::Bnf => format!("pass `--greedy {}`", shown.join(" --greedy ")),
+        };
+        let help = format!("{how}, so that the innermost construct that can go on does");
+        self.settles(remaining.as_deref(), group).then(|| Fix { help, edits: vec![self.append(&declaration)] })
+    }
+
+    fn precedence(&mut self, family: usize, group: &Group<'_>) -> Option<Fix> {
+        let grammar = self.grammar;
+        let [loose, tight] = self.missing_levels(family);
+        let changed = Grammar { precedence: [&loose[..], &grammar.precedence, &tight].concat(), ..grammar.clone() };
+        let remaining = self.trial(&changed);
+        // Other conflicts in the same rule only show as such once its operators have levels.
+        remaining.filter(|remaining| !remaining.contains(&group.cause))?;
+
+        let lines = |levels: &[Level]| levels.iter().map(|level| show_level(grammar, level)).collect::<Vec<_>>();
+        let (loose, tight) = (lines(&loose), lines(&tight));
+        let all = [&loose[..], &tight].concat();
+        let (Some(first), Some(last)) = (grammar.precedence.first(), grammar.precedence.last()) else {
+            let how = match grammar.notation {
+                Notation::Ll1 => "declare the levels",
+                Notation::Bnf => "write one rule for each level, or use a `.ll1` file and declare the levels",
+            };
+            let help = format!("{how}, loosest first, for example `precedence {{ {} }}`", all.join(" "));
+            return Some(Fix { help, edits: vec![self.append(&format!("precedence {{\n  {}\n}}", all.join("\n  ")))] });
+        };
+        let before = loose.iter().map(|line| (Span { end: first.span.start, ..first.span }, format!("{line}\n  ")));
+        let after = tight.iter().map(|line| (Span { start: last.span.end, ..last.span }, format!("\n  {line}")));
+        let help = format!("add `{}` to `precedence`, where the loosest level comes first", all.join(" "));
+        Some(Fix { help, edits: before.chain(after).collect() })
+    }
+
+    /// A guess at the missing levels: those to go before the declared ones, and those to go after.
+    fn missing_levels(&self, family: usize) -> [Vec<Level>; 2] {
+        let mut levels: Vec<(usize, Level)> = Vec::new();
+        for way in cause::without_level(self.decided, family) {
+            let (place, fixity) = match (way.left, way.operands.is_empty()) {
+                // A form such as `"if" e "then" e` usually reaches as far to the right as it can.
+                (None, _) if self.grammar[way.alternative].body.items.len() > 2 => (0, Fixity::Prefix),
+                (Some(_), false) => (1, Fixity::Left),
+                (None, _) => (2, Fixity::Prefix),
+                (Some(_), true) => (3, Fixity::Postfix),
+            };
+            let is_new = |token: &TokenId| {
+                !levels.iter().any(|(_, it)| it.fixity == fixity && it.tokens.iter().any(|it| it.token == *token))
+            };
+            let tokens: Vec<_> =
+                way.tokens.iter().filter(is_new).map(|token| TokenUse { token, span: Span::default() }).collect();
+            let is_same_alternative = |level: &Level| level.span == self.grammar[way.alternative].body.span;
+            match levels.iter_mut().find(|(other, level)| *other == place && (place != 1 || is_same_alternative(level)))
+            {
+                Some((_, level)) => level.tokens.extend(tokens),
+                None if tokens.is_empty() => {}
+                None => levels.push((place, Level { fixity, tokens, span: self.grammar[way.alternative].body.span })),
+            }
+        }
+        levels.sort_by_key(|level| level.0);
+        let part = |is_loose: bool| levels.iter().filter(|it| (it.0 == 0) == is_loose).map(|it| it.1.clone()).collect();
+        [part(true), part(false)]
+    }
+
+    fn append(&self, declaration: &str) -> (Span, String) {
+        (self.grammar.end, format!("\n{declaration}\n"))
+    }
+}
+
+struct Fix {
+    help: String,
+    edits: Vec<(Span, String)>,
+}
+
+fn show_level(grammar: &Grammar, level: &Level) -> String {
+    let word = match level.fixity {
+        Fixity::Left => "left",
+        Fixity::Right => "right",
+        Fixity::NonAssoc => "nonassoc",
+        Fixity::Prefix => "prefix",
+        Fixity::Postfix => "postfix",
+    };
+    let show = |it: &TokenUse| match grammar.notation {
+        Notation::Ll1 => grammar.show_token(it.token),
+        Notation::Bnf => crate::syntax::quote(&grammar[it.token].name),
+    };
+    format!("{word} {};", level.tokens.iter().map(show).collect::<Vec<_>>().join(" "))
+}

@@ -1,0 +1,73 @@
+//! Says what a state stands for, in the user's own rules.
+
+use super::automaton::Kernel;
+use super::program::{Op, Origin, Program};
+use crate::grammar::{Grammar, Item, RuleId};
+
+/// How many items a description shows on each side of the dot.
+const SHOWN_ITEMS: usize = 4;
+/// How many instructions the search for a state's rules looks at, so that long chains of rules stay linear.
+const MAX_SEARCHED_POINTS: usize = 256;
+
+/// The first place in the grammar that the state may be at, as a rule with a dot.
+pub fn description(grammar: &Grammar, program: &Program, kernel: &Kernel) -> String {
+    let first = &kernel.continuations[0];
+    let procedure = &program.procedures[program.points[first.point].procedure];
+    let name = &grammar[procedure.rule].name;
+    let place = match program.points[first.point].origin {
+        Some(origin) => dotted(grammar, origin),
+        None if first.point == procedure.entry => format!("before {name}"),
+        None => format!("after {name}"),
+    };
+    match kernel.continuations.len() {
+        1 => place,
+        count => format!("{place}, or {} more", count - 1),
+    }
+}
+
+pub fn dotted(grammar: &Grammar, origin: Origin) -> String {
+    let alternative = &grammar[origin.alternative];
+    let (before, after) = alternative.body.items.split_at(origin.item);
+    let show = |items: &[Item]| items.iter().map(|item| format!(" {}", grammar.show_item(item))).collect::<String>();
+    let cut = |items: &[Item]| if items.len() > SHOWN_ITEMS { " …" } else { "" };
+    let (shown_before, shown_after) =
+        (&before[before.len().saturating_sub(SHOWN_ITEMS)..], &after[..after.len().min(SHOWN_ITEMS)]);
+    format!(
+        "{} ->{}{} •{}{}",
+        grammar[alternative.rule].name,
+        cut(before),
+        show(shown_before),
+        show(shown_after),
+        cut(after)
+    )
+}
+
+/// The rules that may begin in the state, outermost first.
+pub fn expected_rules(program: &Program, kernel: &Kernel) -> Vec<RuleId> {
+    let mut rules = Vec::new();
+    let mut points: Vec<_> = kernel.continuations.iter().map(|it| (it.point, &it.stack[..])).collect();
+    if points[0].0 == program.entry(kernel.frame) {
+        rules.push(program.procedures[kernel.frame].rule);
+    }
+    let mut callees = Vec::new();
+    for _ in 0..MAX_SEARCHED_POINTS {
+        if points.is_empty() {
+            points.extend(callees.drain(..).rev().map(|callee| (program.entry(callee), &[][..])));
+        }
+        let Some((id, stack)) = points.pop() else { break };
+        match &program.points[id].op {
+            Op::Shift(_) => {}
+            Op::Choice(targets) => {
+                points.extend(targets.iter().rev().take(MAX_SEARCHED_POINTS).map(|&target| (target, stack)))
+            }
+            Op::Return => points.extend(stack.split_last().map(|(&caller, below)| (caller, below))),
+            Op::Call(callee) if rules.contains(&program.procedures[*callee].rule) => {}
+            Op::Call(callee) => {
+                rules.push(program.procedures[*callee].rule);
+                callees.push(*callee);
+            }
+            _ => points.push((program.points[id].next, stack)),
+        }
+    }
+    rules
+}

@@ -1,0 +1,44 @@
+//! The parts of the runtime's tables that come straight from the grammar.
+
+use crate::grammar::{Definition, Grammar, Start, TokenId};
+
+/// `(kind, base, followers)` for each joint token, longest first.
+pub fn joints(grammar: &Grammar) -> Vec<(u16, u16, Vec<u16>)> {
+    let mut joints = Vec::new();
+    for (kind, token) in grammar.tokens.iter().enumerate() {
+        if let Definition::Joint { base, followers } = &token.definition {
+            joints.push((kind as u16, base.0 as u16, followers.iter().map(|it| it.0 as u16).collect::<Vec<_>>()));
+        }
+    }
+    joints.sort_by_key(|joint| usize::MAX - joint.2.len());
+    joints
+}
+
+/// What a token counts as where the parser cannot take it.
+pub enum Fallback {
+    None,
+    Soft(u16),
+    Joint(u16),
+}
+
+pub fn fallback(grammar: &Grammar, token: TokenId) -> Fallback {
+    match (&grammar[token].definition, grammar[token].fallback) {
+        (Definition::Joint { base, .. }, _) => Fallback::Joint(base.0 as u16),
+        (_, Some(plain)) => Fallback::Soft(plain.0 as u16),
+        _ => Fallback::None,
+    }
+}
+
+/// A start rule.
+pub struct Entry {
+    pub state: u32,
+    pub wrapper: Option<u16>,
+    /// The kinds of node that can be the root without the wrapper around them.
+    pub own_kinds: Vec<u16>,
+}
+
+pub fn entry(grammar: &Grammar, start: Start, state: u32) -> Entry {
+    let alternatives = grammar[start.rule].alternatives.iter().filter(|_| start.wrapper.is_some());
+    let own_kinds = alternatives.filter_map(|&it| grammar[it].node).map(|node| node.0 as u16).collect();
+    Entry { state, wrapper: start.wrapper.map(|node| node.0 as u16), own_kinds }
+}

@@ -1,0 +1,137 @@
+//! One alternative as a graph, with its groups and repetitions turned into choices.
+
+use std::collections::HashSet;
+
+use crate::grammar::{AlternativeId, Grammar, Item, ItemKind, RuleId, Sequence, TokenId};
+use crate::tables::program::{Marker, Op, Origin, Point, PointId};
+
+/// The pattern from which an alternative is copied into procedures. Its calls name rules.
+pub struct Body {
+    pub points: Vec<Point>,
+    pub start: PointId,
+}
+
+impl Body {
+    /// Where the alternative has matched.
+    pub const END: PointId = 0;
+
+    pub fn new(grammar: &Grammar, alternative: AlternativeId, complaints: &mut Vec<String>) -> Self {
+        let sequence = &grammar[alternative].body;
+        let (span, is_mistaken) = (sequence.span, sequence.error.is_some());
+        let origin = Origin { alternative, item: sequence.items.len(), span, is_mistaken };
+        let mut builder = Builder { points: Vec::new(), origin, complaints };
+        let mut start = builder.add(Op::Return, Self::END);
+        if let Some(message) = &sequence.error {
+            start = builder.complain(message, start);
+        }
+        for (index, item) in sequence.items.iter().enumerate().rev() {
+            builder.origin.item = index;
+            start = builder.item(item, start);
+        }
+        Self { points: builder.points, start }
+    }
+
+    /// The points at which something first happens from `point` on, in the order of the grammar.
+    pub fn heads(&self, point: PointId) -> Vec<PointId> {
+        let (mut heads, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![point]);
+        while let Some(point) = pending.pop() {
+            match &self.points[point].op {
+                _ if !seen.insert(point) => {}
+                Op::Choice(targets) => pending.extend(targets.iter().rev()),
+                _ => heads.push(point),
+            }
+        }
+        heads
+    }
+
+    /// Every point from `point` on.
+    pub fn reachable(&self, point: PointId) -> Vec<PointId> {
+        let (mut reached, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![point]);
+        while let Some(point) = pending.pop() {
+            if seen.insert(point) {
+                reached.push(point);
+                match &self.points[point].op {
+                    Op::Choice(targets) => pending.extend(targets),
+                    _ => pending.push(self.points[point].next),
+                }
+            }
+        }
+        reached
+    }
+
+    pub fn called_rule(&self, point: PointId) -> Option<RuleId> {
+        if let Op::Call(rule) = self.points[point].op { Some(RuleId::new(rule)) } else { None }
+    }
+
+    pub fn shifted_token(&self, point: PointId) -> Option<TokenId> {
+        if let Op::Shift(token) = self.points[point].op { Some(token) } else { None }
+    }
+
+    /// Whether nothing of the alternative can come after the symbol at `point`.
+    pub fn is_last(&self, point: PointId) -> bool {
+        let ends = |point: PointId| match self.points[point].op {
+            Op::Close(_) => self.points[point].next == Self::END,
+            _ => point == Self::END,
+        };
+        self.heads(self.points[point].next).into_iter().all(ends)
+    }
+}
+
+/// Builds from the end backwards, so that each point knows its successor.
+struct Builder<'a> {
+    points: Vec<Point>,
+    origin: Origin,
+    complaints: &'a mut Vec<String>,
+}
+
+impl Builder<'_> {
+    fn add(&mut self, op: Op, next: PointId) -> PointId {
+        self.points.push(Point { op, next, procedure: 0, origin: Some(self.origin) });
+        self.points.len() - 1
+    }
+
+    fn complain(&mut self, message: &str, next: PointId) -> PointId {
+        self.complaints.push(message.into());
+        self.add(Op::Close(Marker::Complaint(self.complaints.len() - 1)), next)
+    }
+
+    fn item(&mut self, item: &Item, next: PointId) -> PointId {
+        self.origin.span = item.span;
+        match &item.kind {
+            ItemKind::Token(token) => self.add(Op::Shift(*token), next),
+            ItemKind::Rule(rule) => self.add(Op::Call(rule.index()), next),
+            ItemKind::Group(branches) => {
+                let targets = branches.iter().map(|branch| self.branch(branch, next)).collect();
+                self.add(Op::Choice(targets), next)
+            }
+            ItemKind::Optional(item) => {
+                let present = self.item(item, next);
+                self.add(Op::Choice(vec![present, next]), next)
+            }
+            ItemKind::Repeat { item, separator, at_least_one } => {
+                let after_item = self.add(Op::Choice(Vec::new()), next);
+                let first = self.item(item, after_item);
+                let again = separator.as_ref().map_or(first, |separator| self.item(separator, first));
+                self.points[after_item].op = Op::Choice(vec![again, next]);
+                if *at_least_one { first } else { self.add(Op::Choice(vec![first, next]), next) }
+            }
+        }
+    }
+
+    fn branch(&mut self, branch: &Sequence, mut next: PointId) -> PointId {
+        let was_mistaken = self.origin.is_mistaken;
+        if let Some(message) = &branch.error {
+            (self.origin.is_mistaken, self.origin.span) = (true, branch.span);
+            next = self.add(Op::Release, next);
+            next = self.complain(message, next);
+        }
+        for item in branch.items.iter().rev() {
+            next = self.item(item, next);
+        }
+        if branch.error.is_some() {
+            next = self.add(Op::Open, next);
+        }
+        self.origin.is_mistaken = was_mistaken;
+        next
+    }
+}
