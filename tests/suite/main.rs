@@ -4,4 +4,6 @@
 mod docs;
 mod fences;
 mod format;
+mod lsp;
+mod lsp_client;
 mod support;

@@ -8,6 +8,7 @@ mod outcome;
 mod completions;
 mod fmt;
 mod generate;
+mod lsp;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -33,6 +34,7 @@ Exit status: 0 fine, 1 the grammar or the input has errors, 2 a wrong call or an
 #[derive(Subcommand)]
 enum Command {
     Fmt(fmt::Arguments),
+    Lsp(lsp::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -40,6 +42,7 @@ impl Command {
     fn run(&self, console: &mut Console) -> Outcome {
         match self {
             Self::Fmt(arguments) => fmt::run(arguments, console),
+            Self::Lsp(arguments) => lsp::run(arguments),
             Self::Completions(arguments) => completions::run(arguments, &definition(), console),
         }
     }

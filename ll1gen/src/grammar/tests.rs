@@ -123,9 +123,11 @@ fn a_file_imported_twice_is_read_once_and_does_not_choose_the_start() {
 fn modes_share_tokens_by_use_or_by_repeating_them() {
     let grammar = ll1(r#"
         token OPEN = "`" push text; token N = /n/; skip S = " ";
-        mode text { token CLOSE = "`" pop; token HOLE = "${" push default; token N = /n/; use S "+"; }
-        a -> OPEN "${" "+" N CLOSE;"#);
-    for (name, modes) in [("OPEN", &[0][..]), ("CLOSE", &[1]), ("N", &[0, 1]), ("S", &[0, 1]), ("+", &[0, 1])] {
+        mode text { token CLOSE = "`" pop; token HOLE = "${" push default; token N = /n/; use S "+"; token "-"; }
+        a -> OPEN "${" "+" "-" N CLOSE;"#);
+    for (name, modes) in
+        [("OPEN", &[0][..]), ("CLOSE", &[1]), ("N", &[0, 1]), ("S", &[0, 1]), ("+", &[0, 1]), ("-", &[1])]
+    {
         assert_eq!(token(&grammar, name).modes.iter().map(|mode| mode.0).collect::<Vec<_>>(), modes, "{name}");
     }
     assert_eq!(token(&grammar, "HOLE").mode_change, Some(ModeChange::Push(ModeId(0))));

@@ -25,6 +25,8 @@ mod tests;
 mod token_errors;
 
 pub use dfa::Dfa;
+#[cfg(feature = "cli")]
+pub use pattern::references;
 pub use tables::Tables;
 
 use ll1gen_runtime::__private::v1::{Memo, Scanner};

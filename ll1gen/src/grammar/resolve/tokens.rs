@@ -57,6 +57,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn declare_lexical(&mut self, declaration: &'a DeclarationKind, mode: ModeId) {
         match declaration {
             DeclarationKind::Token(token) => self.declare_token(token, mode),
+            DeclarationKind::Literals(literals) => literals.iter().for_each(|it| self.declare_literal(it, mode)),
             DeclarationKind::Fragment { name, pattern } => {
                 let fragments = &mut self.grammar.fragments;
                 let index = *self.interned.entry(format!("fragment {}", name.text)).or_insert(fragments.len());
@@ -69,6 +70,25 @@ impl<'a> Resolver<'a> {
             }
             _ => {}
         }
+    }
+
+    /// Puts a literal without a name in `mode`, and so keeps it out of the default mode.
+    fn declare_literal(&mut self, literal: &Literal, mode: ModeId) {
+        if self.is_empty(literal) {
+            return;
+        }
+        let is_unnamed = |meaning: &Meaning| matches!(*meaning, Meaning::Token(id) if !self.grammar[id].declared);
+        let same = self.literals.get(&literal_key(&literal.text, self.ignores_case(literal)));
+        let known = same.and_then(|same| same.iter().copied().find(is_unnamed));
+        let meaning = known.unwrap_or_else(|| self.add_literal(literal, Vec::new()));
+        self.add_to_mode(meaning, mode, literal.span);
+    }
+
+    fn add_literal(&mut self, literal: &Literal, modes: Vec<ModeId>) -> Meaning {
+        let token = Token::new(literal.text.clone(), self.literal_definition(literal), literal.span);
+        let meaning = Meaning::Token(self.add_terminal(Token { declared: false, modes, ..token }));
+        self.literals.entry(literal_key(&literal.text, self.ignores_case(literal))).or_default().push(meaning);
+        meaning
     }
 
     pub(super) fn declare_layout_token(&mut self, name: &'a Name) {
@@ -211,12 +231,7 @@ impl<'a> Resolver<'a> {
             }
             self.diagnostics.push(diagnostic.help("write the token's name"));
         }
-        candidates.first().copied().unwrap_or_else(|| {
-            let token = Token::new(literal.text.clone(), self.literal_definition(literal), literal.span);
-            let meaning = Meaning::Token(self.add_terminal(Token { declared: false, ..token }));
-            self.literals.insert(literal_key(&literal.text, self.ignores_case(literal)), vec![meaning]);
-            meaning
-        })
+        candidates.first().copied().unwrap_or_else(|| self.add_literal(literal, vec![ModeId(0)]))
     }
 
     /// The token that is `parts[0]` with the other parts right behind it.

@@ -38,11 +38,13 @@ pub enum DeclarationKind {
         keywords: Vec<TokenUse>,
         fallback: Name,
     },
-    /// The members are `Token` and `Use` declarations.
+    /// The members declare or share tokens, or are fragments.
     Mode {
         name: Name,
         members: Vec<Declaration>,
     },
+    /// `token "a" "b";`
+    Literals(Vec<Literal>),
     Use(Vec<TokenUse>),
     Layout {
         names: Vec<Name>,

@@ -63,6 +63,7 @@ impl Converter<'_> {
                 fallback: self.name(parts.the(Rule::name)),
             },
             Rule::mode => DeclarationKind::Mode { name: self.name(parts.the(Rule::name)), members: Vec::new() },
+            Rule::literals => DeclarationKind::Literals(parts.all(Rule::literal).map(|it| self.literal(it)).collect()),
             Rule::share => DeclarationKind::Use(self.token_uses(&parts.0)),
             Rule::layout => DeclarationKind::Layout { names: self.names(&parts), brackets: self.token_uses(&parts.0) },
             Rule::sync => DeclarationKind::Sync(self.token_uses(&parts.0)),
