@@ -1,5 +1,7 @@
 //! Faults that need the whole grammar to see: rules that never end, loops on nothing, and unused parts.
 
+use std::collections::HashSet;
+
 use super::{Definition, Grammar, Item, ItemKind, Notation, RuleId, Sequence, TokenId};
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::source::FileId;
@@ -10,8 +12,11 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     unproductive_rules(grammar, diagnostics);
     empty_repetitions(grammar, diagnostics);
     if !grammar.incomplete {
-        unused_rules(grammar, had_errors, diagnostics);
-        unused_tokens(grammar, diagnostics);
+        // What a misspelt name was meant to be is not unused.
+        let misspellings = diagnostics.iter().filter(|diagnostic| diagnostic.code == "undefined-name");
+        let meant: HashSet<String> = misspellings.flat_map(|it| &it.fix).map(|edit| edit.text.clone()).collect();
+        unused_rules(grammar, had_errors, &meant, diagnostics);
+        unused_tokens(grammar, &meant, diagnostics);
     }
 }
 
@@ -169,7 +174,7 @@ fn empty_repetitions(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
 }
 
 /// A file that is imported is a library, of which any part may go unused.
-fn unused_rules(grammar: &Grammar, had_errors: bool, diagnostics: &mut Vec<Diagnostic>) {
+fn unused_rules(grammar: &Grammar, had_errors: bool, meant: &HashSet<String>, diagnostics: &mut Vec<Diagnostic>) {
     let mut reached = vec![false; grammar.rules.len()];
     let mut pending: Vec<RuleId> = grammar.starts.iter().map(|start| start.rule).collect();
     while let Some(rule) = pending.pop() {
@@ -185,7 +190,7 @@ fn unused_rules(grammar: &Grammar, had_errors: bool, diagnostics: &mut Vec<Diagn
     }
     for (index, rule) in grammar.rules.iter().enumerate() {
         // One misspelt name can cut off most of a grammar, so after an error only the top of what is cut off shows.
-        let is_noise = had_errors && mentioned[index] || rule.instance.is_some();
+        let is_noise = had_errors && mentioned[index] || rule.instance.is_some() || meant.contains(&rule.name);
         if reached[index] || is_noise || rule.span.file != FileId::default() {
             continue;
         }
@@ -205,7 +210,7 @@ fn rule_of(item: &Item) -> Option<RuleId> {
     if let ItemKind::Rule(rule) = item.kind { Some(rule) } else { None }
 }
 
-fn unused_tokens(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+fn unused_tokens(grammar: &Grammar, meant: &HashSet<String>, diagnostics: &mut Vec<Diagnostic>) {
     let mut used = vec![false; grammar.tokens.len()];
     grammar.walk_all(&mut |item| {
         if let ItemKind::Token(token) = item.kind {
@@ -226,7 +231,12 @@ fn unused_tokens(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
         // A token in no mode is built in, or stands in for a name that has been reported.
         let is_exempt = token.modes.is_empty() || matches!(token.definition, Definition::Layout);
         let is_meant_to_fail = token.declared && token.name.starts_with('_');
-        if used[index] || is_exempt || is_meant_to_fail || token.span.file != FileId::default() {
+        if used[index]
+            || is_exempt
+            || meant.contains(&token.name)
+            || is_meant_to_fail
+            || token.span.file != FileId::default()
+        {
             continue;
         }
         let message = format!("token `{}` is not used by any rule", grammar.show_token(TokenId::new(index)));
