@@ -1,4 +1,7 @@
 //! A build-time LL(1) parser generator.
+//!
+//! Call [`build`] or a [`Builder`] from a build script, with `default-features = false`. The parser that it writes
+//! needs only `ll1gen-runtime`. The default feature `cli` adds the `ll1gen` command.
 
 mod diagnostic;
 mod output_file;
@@ -21,6 +24,10 @@ mod codegen;
 mod interpreter;
 mod pipeline;
 
+mod builder;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+
+pub use builder::{Builder, Error, build};

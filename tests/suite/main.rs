@@ -1,9 +1,14 @@
 //! End-to-end, snapshot and property tests, linked as one program to keep the build short.
 
+mod corpus;
 #[cfg(unix)]
 mod docs;
 mod fences;
 mod format;
+mod generate;
 mod lsp;
 mod lsp_client;
+mod manners;
+mod parse;
+mod sample;
 mod support;

@@ -26,11 +26,26 @@ pub fn run_in(folder: &Path, arguments: &[&str]) -> Run {
     }
 }
 
-/// Runs `ll1gen` in a new folder that holds `files`, each a name and a text.
-pub fn run_with(files: &[(&str, &str)], arguments: &[&str]) -> Run {
+/// A new folder that holds `files`, each a name and a text.
+pub fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in files {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
-    run_in(folder.path(), arguments)
+    folder
+}
+
+/// Runs `ll1gen` in a new folder that holds `files`.
+pub fn run_with(files: &[(&str, &str)], arguments: &[&str]) -> Run {
+    run_in(folder_with(files).path(), arguments)
+}
+
+/// The path of each grammar in grammars/, from the root of the repository.
+pub fn shipped_grammars() -> Vec<String> {
+    let names =
+        repository("grammars").read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let mut paths: Vec<_> =
+        names.filter(|name| name.ends_with(".ll1")).map(|name| format!("grammars/{name}")).collect();
+    paths.sort();
+    paths
 }

@@ -35,6 +35,7 @@ pub use sets::Sets;
 pub use self::{
     lookahead::{Lookahead, StrongLl, strong_ll},
     rounds::{MAX_ROUND_ENTRIES, Round, first_rounds, follow_rounds},
+    shortest::{ENDLESS, Shortest},
     structure::{LeftRecursion, Usefulness},
     table::{MAX_TABLE_ENTRIES, Table},
 };

@@ -7,7 +7,9 @@ use clap::ValueHint;
 use super::{Console, Failure};
 use crate::diagnostic;
 use crate::grammar::{self, Grammar, LoadOptions, Loaded};
+use crate::pipeline::{self, Compiled};
 use crate::source::Sources;
+use crate::tools::start::add_start;
 
 #[derive(clap::Args)]
 pub struct GrammarArguments {
@@ -45,4 +47,24 @@ impl GrammarArguments {
         let grammar = grammar.filter(|_| !diagnostic::has_errors(&diagnostics)).ok_or_else(Failure::reported)?;
         Ok((sources, grammar))
     }
+
+    /// Reads and compiles the grammar, with `start` as its first start rule. Prints and fails as [`Self::load`] does.
+    pub fn compile(&self, start: Option<&str>, console: &mut Console) -> Result<(Sources, Grammar, Compiled), Failure> {
+        let mut loaded = self.read()?;
+        if let (Some(grammar), Some(start), false) =
+            (&mut loaded.grammar, start, diagnostic::has_errors(&loaded.diagnostics))
+        {
+            let index = add_start(grammar, start).map_err(Failure::usage)?;
+            grammar.starts.swap(0, index);
+        }
+        compile(loaded, console)
+    }
+}
+
+pub fn compile(loaded: Loaded, console: &mut Console) -> Result<(Sources, Grammar, Compiled), Failure> {
+    let Loaded { sources, grammar, mut diagnostics } = loaded;
+    let compiled = grammar.as_ref().and_then(|grammar| pipeline::compile(grammar, &mut diagnostics));
+    console.show_diagnostics(&diagnostics, &sources);
+    let (grammar, compiled) = grammar.zip(compiled).ok_or_else(Failure::reported)?;
+    Ok((sources, grammar, compiled))
 }

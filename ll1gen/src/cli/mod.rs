@@ -5,10 +5,14 @@ mod grammar_arguments;
 mod input;
 mod outcome;
 
+mod check;
 mod completions;
 mod fmt;
 mod generate;
 mod lsp;
+mod parse;
+mod sample;
+mod test;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -33,6 +37,10 @@ Exit status: 0 fine, 1 the grammar or the input has errors, 2 a wrong call or an
 // A subcommand's summary is the doc comment of its `Arguments`.
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Arguments),
+    Parse(parse::Arguments),
+    Test(test::Arguments),
+    Sample(sample::Arguments),
     Fmt(fmt::Arguments),
     Lsp(lsp::Arguments),
     Completions(completions::Arguments),
@@ -41,6 +49,10 @@ enum Command {
 impl Command {
     fn run(&self, console: &mut Console) -> Outcome {
         match self {
+            Self::Check(arguments) => check::run(arguments, console),
+            Self::Parse(arguments) => parse::run(arguments, console),
+            Self::Test(arguments) => test::run(arguments, console),
+            Self::Sample(arguments) => sample::run(arguments, console),
             Self::Fmt(arguments) => fmt::run(arguments, console),
             Self::Lsp(arguments) => lsp::run(arguments),
             Self::Completions(arguments) => completions::run(arguments, &definition(), console),

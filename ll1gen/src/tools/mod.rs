@@ -1,4 +1,9 @@
 //! Tools for the authors of grammars. No build script needs them.
 
+pub mod corpus;
+pub mod coverage;
 pub mod format;
 pub mod lsp;
+pub mod sample;
+pub mod start;
+pub mod tree_formats;

@@ -1,0 +1,143 @@
+//! Random sentences of a grammar.
+//!
+//! A sentence is derived from the rules, spelt, and then parsed. Precedence, `greedy` and the lexer forbid some of what
+//! the rules allow, so one that does not parse is dropped, and the next attempts are ever smaller.
+
+mod derive;
+mod random;
+mod spell;
+
+use ll1gen_runtime::{Options, Recovery};
+
+use crate::analysis::{Cfg, NonterminalId, ProductionId, Symbol};
+use crate::grammar::{AlternativeId, Definition, Grammar};
+use crate::interpreter::Interpreter;
+use crate::pipeline::Compiled;
+use crate::tools::coverage::{Coverage, TreeGrammar};
+use derive::{Deriver, Route};
+use random::Random;
+use spell::Speller;
+
+/// The most tokens in one sample.
+pub const MAX_SAMPLE_TOKENS: usize = 1_000_000;
+/// The most tokens in a sample where the caller sets no limit, unless the rules need more.
+const USUAL_TOKENS: usize = 50;
+/// How many sentences are drawn for one sample.
+const ATTEMPTS: usize = 200;
+/// After this many failures a sentence gets half the room.
+const ATTEMPTS_PER_SIZE: usize = 4;
+/// The room beyond the shortest sentence never shrinks below this, because that one itself may be forbidden.
+const LEAST_ROOM: usize = 12;
+
+/// The rules that samples are drawn from: they keep joint tokens, and take no `extern` one.
+pub fn sample_rules(grammar: &Grammar) -> Cfg {
+    let mut plain = grammar.clone();
+    for token in plain.tokens.iter_mut().filter(|token| matches!(token.definition, Definition::Joint { .. })) {
+        token.definition = Definition::BuiltIn;
+    }
+    let mut cfg = Cfg::new(&plain);
+    cfg.starts.truncate(1);
+    let is_extern = |symbol: &Symbol| matches!(*symbol, Symbol::Terminal(id) if matches!(grammar[id].definition, Definition::Extern));
+    for production in cfg.productions.iter_mut().filter(|production| production.rhs.iter().any(is_extern)) {
+        // Error productions are never sampled.
+        production.error = Some(String::new());
+    }
+    cfg
+}
+
+/// Draws sentences of the first start rule.
+pub struct Sampler<'g> {
+    grammar: &'g Grammar,
+    rules: &'g Cfg,
+    deriver: Deriver<'g>,
+    speller: Speller<'g>,
+    interpreter: Interpreter<'g>,
+    random: Random,
+    max_tokens: Option<usize>,
+}
+
+impl<'g> Sampler<'g> {
+    pub fn new(
+        grammar: &'g Grammar,
+        compiled: &'g Compiled,
+        rules: &'g Cfg,
+        seed: u64,
+        max_tokens: Option<usize>,
+    ) -> Self {
+        let (deriver, speller) = (Deriver::new(rules), Speller::new(grammar, &compiled.lexer));
+        let interpreter = Interpreter::new(grammar, compiled);
+        Self { grammar, rules, deriver, speller, interpreter, random: Random::new(seed), max_tokens }
+    }
+
+    pub fn sample(&mut self) -> Result<String, String> {
+        let route = Route::default();
+        let Some(room) = self.room(&route) else { return Err(self.why_nothing_fits()) };
+        let size = room / 4 + self.random.below(room - room / 4 + 1);
+        for attempt in 0..ATTEMPTS {
+            let shrunk = size.checked_shr((attempt / ATTEMPTS_PER_SIZE) as u32).unwrap_or(0);
+            let Some(text) = self.draw(&route, shrunk.max(room.min(LEAST_ROOM))) else { continue };
+            if self.interpreter.parse(&text, &first_error_only()).errors().is_empty() {
+                return Ok(text);
+            }
+        }
+        Err(format!(
+            "none of {ATTEMPTS} sentences drawn from the rules parses; look for tokens that need a `skip` token between \
+             them, or for a `greedy` token that always takes what should follow"
+        ))
+    }
+
+    /// Sentences that together use every alternative and every branch within one, and the alternatives that the start
+    /// rule leads to but no sentence was found for.
+    pub fn cover(&mut self) -> (Vec<String>, Vec<AlternativeId>) {
+        let trees = TreeGrammar::new(self.grammar);
+        let (mut coverage, mut samples) = (Coverage::new(&trees), Vec::new());
+        // Later rules tend to lie deeper, and their sentences cover earlier ones on the way.
+        for target in self.rules.production_ids().collect::<Vec<_>>().into_iter().rev() {
+            for attempt in 0..ATTEMPTS / 2 {
+                if coverage.covers(target) {
+                    break;
+                }
+                let Some(route) = self.deriver.route_to(target, attempt > 1, &mut self.random) else { break };
+                let Some(room) = self.room(&route) else { continue };
+                let size = self.random.below(room.min(LEAST_ROOM) + 1);
+                let Some(text) = self.draw(&route, size) else { continue };
+                let tree = self.interpreter.parse(&text, &first_error_only());
+                if tree.errors().is_empty() && coverage.add(&tree) {
+                    samples.push(text);
+                }
+            }
+        }
+        let is_missed = |id: ProductionId| !coverage.covers(id) && self.deriver.reaches(self.rules[id].lhs);
+        (samples, coverage.alternatives().filter(|&(_, id)| is_missed(id)).map(|(missed, _)| missed).collect())
+    }
+
+    /// How many tokens a sentence along `route` may have beyond those that it needs.
+    fn room(&self, route: &Route) -> Option<usize> {
+        let needed = self.deriver.least_tokens(route);
+        let usual = USUAL_TOKENS.max(needed.saturating_add(LEAST_ROOM)).min(MAX_SAMPLE_TOKENS);
+        self.max_tokens.unwrap_or(usual).checked_sub(needed)
+    }
+
+    fn draw(&mut self, route: &Route, room: usize) -> Option<String> {
+        let tokens = self.deriver.derive(route, room, &mut self.random);
+        self.speller.spell(&tokens, &mut self.random)
+    }
+
+    fn why_nothing_fits(&self) -> String {
+        let start: NonterminalId = self.rules.starts[0];
+        let name = &self.rules[start].name;
+        match self.deriver.least_tokens(&Route::default()) {
+            needed if needed <= MAX_SAMPLE_TOKENS => {
+                format!("the shortest sentence of `{name}` has {needed} tokens; raise --max-tokens")
+            }
+            _ if self.deriver.has_sentence() => {
+                format!("the shortest sentence of `{name}` has over {MAX_SAMPLE_TOKENS} tokens, the limit for a sample")
+            }
+            _ => format!("every sentence of `{name}` needs an `extern` token or an `@error` production"),
+        }
+    }
+}
+
+fn first_error_only() -> Options {
+    Options::new().recovery(Recovery::Stop)
+}

@@ -1,0 +1,115 @@
+//! Turns tokens into a text that lexes as those tokens.
+
+use ll1gen_runtime::__private::v1::{Memo, Scanner};
+
+use super::random::Random;
+use crate::grammar::{Definition, Grammar, ModeChange, ModeId, TokenId};
+use crate::lexer::{Lexer, Tables};
+
+/// How many texts are drawn for one token.
+const ATTEMPTS: usize = 12;
+const INDENTATION: &str = "    ";
+
+pub struct Speller<'g> {
+    grammar: &'g Grammar,
+    lexer: &'g Lexer,
+    tables: Tables<'g>,
+    /// What may keep two tokens apart, the most readable first.
+    separators: Vec<String>,
+}
+
+/// A text as far as it is written.
+#[derive(Default)]
+struct Draft {
+    text: String,
+    modes: Vec<ModeId>,
+    /// The token that ends the text, unless a line end of the layout does.
+    last: Option<Written>,
+    /// How many of the next tokens must touch the one before.
+    touching: usize,
+    blocks: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Written {
+    token: TokenId,
+    start: usize,
+    end: usize,
+    mode: ModeId,
+}
+
+impl<'g> Speller<'g> {
+    pub fn new(grammar: &'g Grammar, lexer: &'g Lexer) -> Self {
+        let mut separators = [" ", "", "\n", "\t"].map(String::from).to_vec();
+        let trivia = (grammar.terminal_count..grammar.tokens.len()).map(TokenId::new);
+        separators.extend(trivia.filter_map(|token| lexer.example(token)));
+        Self { grammar, lexer, tables: lexer.tables(), separators }
+    }
+
+    /// `None` if some token cannot follow the one before it, or cannot stand in the mode that the lexer is in.
+    pub fn spell(&self, tokens: &[TokenId], random: &mut Random) -> Option<String> {
+        let mut draft = Draft::default();
+        for &token in tokens {
+            match &self.grammar.layout {
+                Some(layout) if token == layout.newline => {
+                    draft.text.push('\n');
+                    draft.last = None;
+                }
+                Some(layout) if token == layout.indent => draft.blocks += 1,
+                Some(layout) if token == layout.dedent => draft.blocks = draft.blocks.checked_sub(1)?,
+                _ => self.append(&mut draft, token, random)?,
+            }
+        }
+        Some(draft.text)
+    }
+
+    fn append(&self, draft: &mut Draft, token: TokenId, random: &mut Random) -> Option<()> {
+        let (token, followers) = match &self.grammar[token].definition {
+            Definition::Joint { base, followers } => (*base, followers.len()),
+            _ => (token, 0),
+        };
+        if draft.last.is_none() {
+            draft.text += &INDENTATION.repeat(draft.blocks);
+        }
+        let separators =
+            if draft.last.is_none() || draft.touching > 0 { &[String::new()] } else { &self.separators[..] };
+        let written = (0..ATTEMPTS).find_map(|attempt| {
+            let word = self.lexer.sample(self.grammar, &self.tables, token, &mut |bound| random.below(bound))?;
+            // A sample stays on one line, and free of control characters, wherever its tokens allow.
+            if word.contains(char::is_control) && attempt < ATTEMPTS / 2 {
+                return None;
+            }
+            separators.iter().find_map(|separator| self.try_append(draft, separator, token, &word))
+        })?;
+        draft.last = Some(written);
+        draft.touching = draft.touching.saturating_sub(1).max(followers);
+        match self.grammar[token].mode_change {
+            Some(ModeChange::Push(mode)) => draft.modes.push(mode),
+            Some(ModeChange::Pop) => _ = draft.modes.pop(),
+            None => {}
+        }
+        Some(())
+    }
+
+    /// Appends the word if the last token, the separator and the word then each lex as themselves.
+    fn try_append(&self, draft: &mut Draft, separator: &str, token: TokenId, word: &str) -> Option<Written> {
+        let (old_end, mode) = (draft.text.len(), draft.modes.last().copied().unwrap_or(ModeId(0)));
+        draft.text.extend([separator, word]);
+        let new = Written { token, start: old_end + separator.len(), end: draft.text.len(), mode };
+        let lexicon = self.tables.lexicon();
+        let scan = |start, mode: ModeId| {
+            let (kind, end) = lexicon.scan(draft.text.as_bytes(), start, mode.0 as u16, &mut Memo::default());
+            (TokenId(kind.into()), end)
+        };
+        let is_intact = |written: Written| scan(written.start, written.mode) == (written.token, written.end);
+        let separates = separator.is_empty() || {
+            let (trivia, end) = scan(old_end, mode);
+            trivia.index() >= self.grammar.terminal_count && end == new.start
+        };
+        if separates && draft.last.is_none_or(is_intact) && is_intact(new) {
+            return Some(new);
+        }
+        draft.text.truncate(old_end);
+        None
+    }
+}
