@@ -12,3 +12,4 @@ mod manners;
 mod parse;
 mod sample;
 mod support;
+mod tokens;
