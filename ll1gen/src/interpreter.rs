@@ -1,12 +1,14 @@
 //! Runs the runtime's engine on tables built in memory, with no compile step.
 
-use ll1gen_runtime::__private::v1::{Cell, Entry, Joint, Lexicon, Parser, Peek, Row, Tables, TokenInfo};
+use ll1gen_runtime::__private::v1::{
+    Cell, Entry, Hints, Joint, Lexicon, Parser, Peek, Phrase, Remedy, Routine, Row, Tables, TokenInfo,
+};
 use ll1gen_runtime::{Buffers, Options, Tree};
 
 use crate::grammar::{Grammar, TokenId};
-use crate::lexer;
 use crate::pipeline::Compiled;
 use crate::tables::facts::{self, Fallback};
+use crate::{hints, lexer};
 
 /// Holds in vectors what a generated parser holds in statics.
 pub struct Interpreter<'g> {
@@ -21,6 +23,8 @@ pub struct Interpreter<'g> {
     complaints: Vec<&'g str>,
     entries: Vec<Entry<'g>>,
     joints: Vec<Joint<'g>>,
+    routines: Vec<Routine<'g>>,
+    phrases: Vec<Phrase<'g>>,
 }
 
 impl<'g> Interpreter<'g> {
@@ -48,10 +52,13 @@ impl<'g> Interpreter<'g> {
             complaints: tables.complaints.iter().map(String::as_str).collect(),
             entries: tables.entries.iter().map(|it| Entry::new(it.state, it.wrapper, &it.own_kinds)).collect(),
             joints: tables.joints.iter().map(|(kind, base, followers)| Joint::new(*kind, *base, followers)).collect(),
+            routines: compiled.hints.routines.iter().map(routine).collect(),
+            phrases: compiled.hints.phrases.iter().map(|(text, kinds)| Phrase::new(text, kinds)).collect(),
         }
     }
 
     fn parser(&self) -> Parser<'_, Lexicon<'_>> {
+        let hints::Hints { pairs, dividers, sync, layout, space, .. } = &self.compiled.hints;
         let tables = Tables {
             cells: &self.cells,
             steps: &self.compiled.tables.steps,
@@ -64,7 +71,15 @@ impl<'g> Interpreter<'g> {
             has_fallbacks: self.compiled.tables.has_fallbacks,
             joints: &self.joints,
             complaints: &self.complaints,
-            ..Tables::EMPTY
+            hints: Hints {
+                pairs,
+                dividers,
+                sync,
+                routines: &self.routines,
+                phrases: &self.phrases,
+                layout: *layout,
+                space,
+            },
         };
         let lexicon = self.lexer.lexicon();
         Parser::new(&tables, &lexicon, lexicon)
@@ -79,6 +94,15 @@ impl<'g> Interpreter<'g> {
     pub fn parse_from<'t>(&'t self, start: usize, text: &'t str, options: &Options) -> Tree<'t> {
         self.parser().parse(start, text, options, Buffers::default())
     }
+}
+
+fn routine(routine: &hints::Routine) -> Routine<'_> {
+    let remedy = match &routine.remedy {
+        hints::Remedy::Insert(kinds) => Remedy::Insert(kinds),
+        hints::Remedy::Skip => Remedy::Skip,
+        hints::Remedy::None => Remedy::None,
+    };
+    Routine::new(&routine.states, &routine.at, remedy, &routine.message)
 }
 
 fn token_info<'g>(grammar: &'g Grammar, compiled: &'g Compiled, token: TokenId) -> TokenInfo<'g> {

@@ -18,6 +18,8 @@ mod tools;
 
 mod tables;
 
+mod hints;
+
 mod codegen;
 
 #[cfg(feature = "cli")]

@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, has_errors, printable};
 use crate::grammar::{self, Definition, Grammar, TokenId};
+use crate::hints::{self, Hints};
 use crate::lexer::{self, Lexer};
 use crate::tables::{self, ParseTables};
 
@@ -9,6 +10,7 @@ use crate::tables::{self, ParseTables};
 pub struct Compiled {
     pub lexer: Lexer,
     pub tables: ParseTables,
+    pub hints: Hints,
     /// By token.
     pub wordings: Vec<Wording>,
 }
@@ -34,7 +36,8 @@ pub fn compile(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<C
     };
     let (lexer, tables) = lexer.zip(tables).filter(|_| !has_errors(diagnostics))?;
     let wordings = (0..grammar.tokens.len()).map(|token| wording(grammar, &lexer, TokenId::new(token))).collect();
-    Some(Compiled { lexer, tables, wordings })
+    let hints = hints::build(grammar, &lexer, &tables, diagnostics);
+    (!has_errors(diagnostics)).then_some(Compiled { lexer, tables, hints, wordings })
 }
 
 /// An input that holds `tokens`, with `$` for the end of input and the name of any token that has no text.

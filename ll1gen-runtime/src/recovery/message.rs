@@ -111,7 +111,8 @@ fn stray(reader: &Reader<'_>, mistake: &Mistake<'_>, expected: &[u16]) -> String
         return "unexpected indentation".into();
     }
     let summary = summary(reader, expected).filter(|_| word == mistake.detected);
-    let is_bracket = !is_word(text) && reader.tables.hints.pairs.iter().any(|pair| pair.0 == kind || pair.1 == kind);
+    let is_bracket = text.contains(['(', ')', '[', ']', '{', '}'])
+        && reader.tables.hints.pairs.iter().any(|pair| pair.0 == kind || pair.1 == kind);
     match summary {
         _ if is_bracket && (is_closer(reader, kind) || word != mistake.detected) => format!("unmatched `{text}`"),
         Some(summary) if reader.is_layout(kind) => format!("expected {summary}, found {}", quote(reader, word)),

@@ -70,7 +70,9 @@ impl Nesting {
             return 0;
         }
         let is_divider = token.indent != MID_LINE && machine.tables.hints.dividers.contains(&token.kind);
-        self.change(walker, owed, token, is_divider)
+        // With `layout`, indentation outside brackets is syntax, and the lexer has read it.
+        let is_evidence = machine.tables.hints.layout.is_none() || self.innermost(*walker).depth > 0;
+        self.change(walker, owed, token, is_divider) * Cost::from(is_evidence)
     }
 
     fn change(&mut self, walker: &mut Walker, owed: u32, token: Placed, is_divider: bool) -> Cost {

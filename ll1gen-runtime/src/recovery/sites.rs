@@ -20,7 +20,9 @@ const LONGEST_BLOCK: usize = 1 << 14;
 pub(super) fn choose(reader: &mut Reader<'_>, floor: usize) -> Vec<usize> {
     let detected = reader.position();
     let mut sites: Vec<usize> = (detected.saturating_sub(WINDOW).max(floor)..=detected).collect();
-    sites.extend(doubtful(reader));
+    // Only indentation is evidence enough to go back behind an earlier repair.
+    let floor = if reader.oddities.is_empty() { floor } else { 0 };
+    sites.extend(doubtful(reader).into_iter().filter(|&site| site >= floor));
     sites.retain(|&site| is_free(reader, site));
     sites.sort_unstable();
     sites.dedup();

@@ -30,6 +30,7 @@ pub use cfg::{Cfg, Nonterminal, NonterminalId, Production, ProductionId, Symbol,
 pub use earley::{Derivation, Earley, Parse};
 pub use graph::components;
 pub use sets::Sets;
+pub use shortest::Shortest;
 
 #[cfg(feature = "cli")]
 pub use self::{

@@ -6,6 +6,7 @@ use ll1gen_runtime::__private::v1::Step;
 
 use crate::diagnostic::printable;
 use crate::grammar::{Grammar, NodeId, TokenId};
+use crate::hints::{Hints, Remedy, Routine};
 use crate::pipeline::Compiled;
 use crate::tables::TableRow;
 use crate::tables::facts::{self, Fallback};
@@ -63,7 +64,27 @@ pub fn generate(grammar: &Grammar, compiled: &Compiled) -> String {
             .map(|(kind, base, followers)| format!("v1::Joint::new({kind}, {base}, &{followers:?})")),
     );
     out += &list("complaints", &mut tables.complaints.iter().map(|message| format!("{message:?}")));
-    out + "    ..v1::Tables::EMPTY\n};\n"
+    out + "    hints: HINTS,\n    ..v1::Tables::EMPTY\n};\n\n" + &hints(&compiled.hints)
+}
+
+fn hints(hints: &Hints) -> String {
+    let Hints { pairs, dividers, sync, routines, phrases, layout, space } = hints;
+    let mut out = String::from("/// What error recovery knows of the tokens, by their kinds.\n");
+    out += "#[allow(clippy::needless_update)]\n";
+    out += &format!("const HINTS: v1::Hints<'static> = v1::Hints {{\n    space: {space:?},\n    layout: {layout:?},\n");
+    out += &format!("    pairs: &{pairs:?},\n    dividers: &{dividers:?},\n    sync: &{sync:?},\n");
+    out += &list("routines", &mut routines.iter().map(routine));
+    out += &list("phrases", &mut phrases.iter().map(|(text, kinds)| format!("v1::Phrase::new({text:?}, &{kinds:?})")));
+    out + "    ..v1::Hints::EMPTY\n};\n"
+}
+
+fn routine(Routine { states, at, remedy, message }: &Routine) -> String {
+    let remedy = match remedy {
+        Remedy::Insert(kinds) => format!("Insert(&{kinds:?})"),
+        Remedy::Skip => "Skip".into(),
+        Remedy::None => "None".into(),
+    };
+    format!("v1::Routine::new(&{states:?}, &{at:?}, v1::Remedy::{remedy}, {message:?})")
 }
 
 /// A field that holds a slice, or nothing if that is empty.

@@ -1,0 +1,116 @@
+//! Names the sets of tokens that can begin rules, so that a message can say "an expression" and not list fifteen.
+
+use std::collections::HashMap;
+
+use super::kind;
+use crate::analysis::{Cfg, Sets, Symbol};
+use crate::grammar::{Grammar, Rule, TokenId, TokenSet};
+
+/// Fewer tokens than this are clearer as a list.
+const FEWEST_TOKENS: usize = 3;
+/// A first sentence with more words describes the rule, and does not name it.
+const MOST_WORDS: usize = 4;
+/// Only the largest sets are kept, which bounds the size of generated code.
+const MAX_PHRASES: usize = 64;
+
+/// Largest first.
+pub fn phrases(grammar: &Grammar, mut cfg: Cfg) -> Vec<(String, Vec<u16>)> {
+    // What only an `@error` production can begin with is never expected.
+    for production in cfg.productions.iter_mut().filter(|production| production.error.is_some()) {
+        production.rhs = vec![Symbol::Terminal(TokenId::UNKNOWN)];
+    }
+    let sets = Sets::new(&cfg);
+    let mut uses = vec![0usize; cfg.nonterminals.len()];
+    let mut families: Vec<usize> = (0..cfg.nonterminals.len()).collect();
+    for production in &cfg.productions {
+        let (lhs, mut is_leading) = (production.lhs.index(), true);
+        for symbol in &production.rhs {
+            let Symbol::Nonterminal(id) = *symbol else {
+                is_leading = false;
+                continue;
+            };
+            uses[id.index()] += 1;
+            if is_leading && sets.first[id.index()] == sets.first[lhs] {
+                let (outer, inner) = (family(&mut families, lhs), family(&mut families, id.index()));
+                families[outer] = inner;
+            }
+            is_leading &= sets.nullable[id.index()];
+        }
+    }
+
+    // Of rules that begin one another, such as a list and its element, the one that the grammar uses most gives the
+    // name. Unrelated rules that begin alike have none, since either name could mislead.
+    let mut candidates: Vec<Candidate<'_>> = Vec::new();
+    let mut indices = HashMap::new();
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        let first = &sets.first[index];
+        if sets.nullable[index] || rule.instance.is_some() || first.len() < FEWEST_TOKENS {
+            continue;
+        }
+        let documented = documented_name(rule);
+        let merit = (documented.is_some(), uses[index]);
+        let Some(text) = documented.or_else(|| plain_name(&rule.name)) else { continue };
+        let candidate = Candidate { first, text, merit, family: family(&mut families, index), is_clear: true };
+        let at = *indices.entry(first).or_insert(candidates.len());
+        match candidates.get_mut(at) {
+            None => candidates.push(candidate),
+            Some(known) => {
+                let is_clear = known.is_clear && (known.family == candidate.family || known.text == candidate.text);
+                if candidate.merit > known.merit {
+                    *known = candidate;
+                }
+                known.is_clear = is_clear;
+            }
+        }
+    }
+    let kinds = |first: &TokenSet| first.iter().filter(|&token| token != TokenId::UNKNOWN).map(kind).collect();
+    let mut phrases: Vec<(String, Vec<u16>)> =
+        candidates.into_iter().filter(|it| it.is_clear).map(|it| (it.text, kinds(it.first))).collect();
+    phrases.retain(|phrase| phrase.1.len() >= FEWEST_TOKENS);
+    phrases.sort_by_key(|phrase| usize::MAX - phrase.1.len());
+    phrases.truncate(MAX_PHRASES);
+    phrases
+}
+
+struct Candidate<'s> {
+    first: &'s TokenSet,
+    text: String,
+    merit: (bool, usize),
+    family: usize,
+    is_clear: bool,
+}
+
+/// The root of a union-find forest.
+fn family(families: &mut [usize], mut member: usize) -> usize {
+    while families[member] != member {
+        families[member] = families[families[member]];
+        member = families[member];
+    }
+    member
+}
+
+/// "an expression", from a doc comment that opens with "An expression."
+fn documented_name(rule: &Rule) -> Option<String> {
+    let sentence = rule.doc.trim_start().split(['.', ':', ',', ';', '\n']).next()?.trim_end();
+    let rest = sentence.strip_prefix('A').filter(|rest| rest.starts_with(' ') || rest.starts_with("n "))?;
+    (sentence.split(' ').count() <= MOST_WORDS).then(|| format!("a{rest}"))
+}
+
+/// "an argument list", from `argument_list` or `ArgumentList`. A letter or two, as in a textbook, name nothing.
+fn plain_name(name: &str) -> Option<String> {
+    let name = name.trim_matches(['_', '<', '>']);
+    if name.chars().count() <= 2 || name.ends_with('\'') {
+        return None;
+    }
+    let (mut words, mut previous) = (String::new(), ' ');
+    for character in name.chars() {
+        if character.is_uppercase() && previous.is_lowercase() {
+            words.push(' ');
+        }
+        words.extend(if character == '_' { ' ' } else { character }.to_lowercase());
+        previous = character;
+    }
+    let has_vowel_sound = words.starts_with(['a', 'e', 'i', 'o', 'u'])
+        && !["unary", "uni", "use", "usi"].iter().any(|start| words.starts_with(start));
+    Some(format!("{} {words}", if has_vowel_sound { "an" } else { "a" }))
+}
