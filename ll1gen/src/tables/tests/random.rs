@@ -93,7 +93,7 @@ fn ends(grammar: &Grammar, items: &[Item], children: &[Element<'_>], starts: Vec
 
 fn is_derivation(grammar: &Grammar, tree: &Tree<'_>) -> bool {
     let body = |node: Node<'_>| -> &Sequence {
-        &grammar.alternatives.iter().find(|it| it.node.is_some_and(|id| id.0 == node.kind().into())).unwrap().body
+        &grammar.alternatives.iter().find(|it| it.node.is_some_and(|id| id.0 == u32::from(node.kind()))).unwrap().body
     };
     tree.syntax().name().starts_with("R0")
         && tree.syntax().descendants().all(|node| {
