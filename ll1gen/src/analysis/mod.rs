@@ -36,7 +36,7 @@ pub use shortest::Shortest;
 pub use self::{
     lookahead::{Lookahead, StrongLl, strong_ll},
     rounds::{MAX_ROUND_ENTRIES, Round, first_rounds, follow_rounds},
-    shortest::{ENDLESS, Shortest},
+    shortest::ENDLESS,
     structure::{LeftRecursion, Usefulness},
     table::{MAX_TABLE_ENTRIES, Table},
 };
