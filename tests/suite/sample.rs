@@ -63,7 +63,7 @@ fn cover_names_what_it_cannot_reach() {
 fn a_grammar_without_a_fitting_sentence_is_refused() {
     let doubling: String = (0..70).map(|level| format!("r{level} -> r{0} r{0};\n", level + 1)).collect();
     for (grammar, options, wanted) in [
-        (doubling + "r70 -> \"a\";", &[][..], "the limit for a sample"),
+        (doubling + "r70 -> \"a\";", &[][..], "too large"),
         ("a -> \"a\" \"b\" \"c\";".to_owned(), &["--max-tokens=2"], "has 3 tokens"),
         ("extern token X;\na -> X;".to_owned(), &[], "needs an `extern` token"),
         ("token W = /w+/;\na -> W W;".to_owned(), &[], "need a `skip` token"),

@@ -53,15 +53,6 @@ impl<'c> Deriver<'c> {
         Self { cfg, start, shortest, uses: cfg.uses(), depths }
     }
 
-    /// Whether the start rule derives a sentence, however long, without an error production.
-    pub fn has_sentence(&self) -> bool {
-        let mut sound = self.cfg.clone();
-        for production in sound.productions.iter_mut().filter(|production| production.error.is_some()) {
-            production.rhs = vec![Symbol::Nonterminal(production.lhs)];
-        }
-        sound.productive()[self.start.index()]
-    }
-
     pub fn reaches(&self, nonterminal: NonterminalId) -> bool {
         self.depths[nonterminal.index()] != ENDLESS
     }

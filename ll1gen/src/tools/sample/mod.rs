@@ -9,7 +9,7 @@ mod spell;
 
 use ll1gen_runtime::{Options, Recovery};
 
-use crate::analysis::{Cfg, NonterminalId, ProductionId, Symbol};
+use crate::analysis::{Cfg, ProductionId, Symbol};
 use crate::grammar::{AlternativeId, Definition, Grammar};
 use crate::interpreter::Interpreter;
 use crate::pipeline::Compiled;
@@ -124,16 +124,15 @@ impl<'g> Sampler<'g> {
     }
 
     fn why_nothing_fits(&self) -> String {
-        let start: NonterminalId = self.rules.starts[0];
-        let name = &self.rules[start].name;
+        let name = &self.rules[self.rules.starts[0]].name;
         match self.deriver.least_tokens(&Route::default()) {
             needed if needed <= MAX_SAMPLE_TOKENS => {
                 format!("the shortest sentence of `{name}` has {needed} tokens; raise --max-tokens")
             }
-            _ if self.deriver.has_sentence() => {
-                format!("the shortest sentence of `{name}` has over {MAX_SAMPLE_TOKENS} tokens, the limit for a sample")
-            }
-            _ => format!("every sentence of `{name}` needs an `extern` token or an `@error` production"),
+            _ => format!(
+                "every sentence of `{name}` needs an `extern` token, an `@error` production or over \
+                 {MAX_SAMPLE_TOKENS} tokens"
+            ),
         }
     }
 }
