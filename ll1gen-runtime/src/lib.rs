@@ -40,6 +40,8 @@ macro_rules! include_parser {
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod __private {
+    pub use crate::lexer::listing::list_tokens;
+
     pub mod v1 {
         pub use crate::hints::{Hints, Phrase, Remedy, Routine};
         pub use crate::lexer::exports::*;

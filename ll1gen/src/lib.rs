@@ -14,6 +14,8 @@ mod analysis;
 mod lexer;
 
 #[cfg(feature = "cli")]
+mod textbook;
+#[cfg(feature = "cli")]
 mod tools;
 
 mod tables;

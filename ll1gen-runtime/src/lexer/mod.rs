@@ -8,6 +8,7 @@ mod external;
 mod flaw;
 mod keyword;
 mod layout;
+pub(crate) mod listing;
 mod memo;
 mod runs;
 mod tokenize;

@@ -27,13 +27,14 @@ mod tests;
 
 pub use ambiguity::{Ambiguity, find_ambiguity};
 pub use cfg::{Cfg, Nonterminal, NonterminalId, Production, ProductionId, Symbol, Terminal};
-pub use earley::{Derivation, Earley, Parse};
+pub use earley::{Earley, Parse};
 pub use graph::components;
 pub use sets::Sets;
 pub use shortest::Shortest;
 
 #[cfg(feature = "cli")]
 pub use self::{
+    earley::MAX_EARLEY_STEPS,
     lookahead::{Lookahead, StrongLl, strong_ll},
     rounds::{MAX_ROUND_ENTRIES, Round, first_rounds, follow_rounds},
     shortest::ENDLESS,

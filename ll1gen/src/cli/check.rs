@@ -7,16 +7,22 @@ use crate::diagnostic::{self, Diagnostic, Severity};
 use crate::grammar::Loaded;
 use crate::pipeline;
 use crate::source::Sources;
+use crate::textbook::ambiguity;
 
 /// Report a grammar's errors and warnings
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   ll1gen check lua.ll1
+  ll1gen check exercise.bnf --ambiguity 10
   ll1gen check exercise.bnf --greedy else --format json")]
 pub struct Arguments {
     #[command(flatten)]
     grammar: GrammarArguments,
+
+    /// Also look for a shortest ambiguous sentence of up to N tokens
+    #[arg(long, value_name = "N")]
+    ambiguity: Option<usize>,
 
     /// How to show the diagnostics
     #[arg(long, value_enum, default_value_t = Format::Text)]
@@ -34,7 +40,9 @@ enum Format {
 pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let Loaded { sources, grammar, mut diagnostics } = arguments.grammar.read()?;
     if let Some(grammar) = &grammar {
-        pipeline::compile(grammar, &mut diagnostics);
+        let max_tokens = arguments.ambiguity.filter(|_| !diagnostic::has_errors(&diagnostics));
+        let compiles = pipeline::compile(grammar, &mut diagnostics).is_some();
+        diagnostics.extend(max_tokens.map(|max_tokens| ambiguity::search(grammar, max_tokens, compiles)));
     }
     match arguments.format {
         Format::Text => console.show_diagnostics(&diagnostics, &sources),

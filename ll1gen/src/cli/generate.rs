@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 
 use super::{Console, Failure, GrammarArguments, Outcome, Status};
-use crate::codegen;
+use crate::source::Sources;
+use crate::textbook::recursive_descent;
+use crate::{codegen, diagnostic, grammar};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -20,16 +22,44 @@ pub struct Arguments {
     /// Write nothing, and fail if the file is out of date
     #[arg(long, requires = "output")]
     check: bool,
+
+    /// Which kind of parser to write
+    #[arg(long, value_enum, default_value_t = Backend::Table)]
+    backend: Backend,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Backend {
+    /// With a lexer, error repair and typed trees, on ll1gen-runtime
+    Table,
+    /// The textbook's parser for an LL(1) grammar: one function for each nonterminal, and no dependency
+    RecursiveDescent,
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
-    let (sources, grammar, compiled) = arguments.grammar.compile(None, console)?;
-    let parser = codegen::generate(&grammar, &compiled);
+    let (sources, parser) = match arguments.backend {
+        Backend::Table => {
+            let (sources, grammar, compiled) = arguments.grammar.compile(None, console)?;
+            (sources, codegen::generate(&grammar, &compiled))
+        }
+        Backend::RecursiveDescent => by_recursive_descent(&arguments.grammar, console)?,
+    };
     match arguments.output.as_deref() {
         Some(path) if arguments.check => compare(path, &parser)?,
         output => console.deliver(&parser, output, &sources)?,
     }
     Ok(Status::Fine)
+}
+
+fn by_recursive_descent(arguments: &GrammarArguments, console: &mut Console) -> Result<(Sources, String), Failure> {
+    let (sources, grammar) = arguments.load(console)?;
+    let mut diagnostics = Vec::new();
+    grammar::check(&grammar, &mut diagnostics);
+    console.show_diagnostics(&diagnostics, &sources);
+    if diagnostic::has_errors(&diagnostics) {
+        return Err(Failure::reported());
+    }
+    Ok((sources, recursive_descent::generate(&grammar).map_err(Failure::errors)?))
 }
 
 fn compare(path: &Path, parser: &str) -> Result<(), Failure> {

@@ -4,15 +4,20 @@ mod console;
 mod grammar_arguments;
 mod input;
 mod outcome;
+mod workbench;
 
+mod analyze;
 mod check;
 mod completions;
+mod derive;
 mod fmt;
 mod generate;
 mod lsp;
 mod parse;
 mod sample;
 mod test;
+mod trace;
+mod transform;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -43,6 +48,10 @@ enum Command {
     Sample(sample::Arguments),
     Fmt(fmt::Arguments),
     Lsp(lsp::Arguments),
+    Analyze(analyze::Arguments),
+    Transform(transform::Arguments),
+    Trace(trace::Arguments),
+    Derive(derive::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -55,6 +64,10 @@ impl Command {
             Self::Sample(arguments) => sample::run(arguments, console),
             Self::Fmt(arguments) => fmt::run(arguments, console),
             Self::Lsp(arguments) => lsp::run(arguments),
+            Self::Analyze(arguments) => analyze::run(arguments, console),
+            Self::Transform(arguments) => transform::run(arguments, console),
+            Self::Trace(arguments) => trace::run(arguments, console),
+            Self::Derive(arguments) => derive::run(arguments, console),
             Self::Completions(arguments) => completions::run(arguments, &definition(), console),
         }
     }
