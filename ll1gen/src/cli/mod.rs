@@ -10,6 +10,7 @@ mod analyze;
 mod check;
 mod completions;
 mod derive;
+mod doc;
 mod fmt;
 mod generate;
 mod lsp;
@@ -46,6 +47,7 @@ enum Command {
     Parse(parse::Arguments),
     Test(test::Arguments),
     Sample(sample::Arguments),
+    Doc(doc::Arguments),
     Fmt(fmt::Arguments),
     Lsp(lsp::Arguments),
     Analyze(analyze::Arguments),
@@ -62,6 +64,7 @@ impl Command {
             Self::Parse(arguments) => parse::run(arguments, console),
             Self::Test(arguments) => test::run(arguments, console),
             Self::Sample(arguments) => sample::run(arguments, console),
+            Self::Doc(arguments) => doc::run(arguments, console),
             Self::Fmt(arguments) => fmt::run(arguments, console),
             Self::Lsp(arguments) => lsp::run(arguments),
             Self::Analyze(arguments) => analyze::run(arguments, console),

@@ -1,0 +1,63 @@
+//! The analysis: the sets, the LL(1) table and the verdict.
+
+use super::Report;
+use super::html::{self, text};
+use crate::analysis::ProductionId;
+use crate::textbook::analyze::TableOptions;
+use crate::textbook::join;
+
+/// A larger table is listed by entry, not drawn as a matrix.
+const MATRIX_CELLS: usize = 100_000;
+
+/// With no more columns than this there is room to spell out each production in its cell.
+const SPELLED_COLUMNS: usize = 8;
+
+impl Report<'_> {
+    pub(super) fn sets(&self) -> String {
+        let has_helpers = self.analysis.cfg().nonterminals.iter().any(|nonterminal| nonterminal.is_helper);
+        let note = "<p>Each group, option and repetition has a helper rule here, named after the rule that it stands in.</p>\n";
+        format!("{}{}", if has_helpers { note } else { "" }, html::grid(&self.analysis.sets_grid()))
+    }
+
+    pub(super) fn table(&self) -> String {
+        let names = &self.analysis.names;
+        let production =
+            |id: ProductionId| format!("<li id=\"production-{}\">{}</li>\n", id.number(), text(&names.production(id)));
+        let productions: String = names.cfg.production_ids().map(production).collect();
+        let is_small = names.cfg.nonterminals.len() * names.columns().len() <= MATRIX_CELLS;
+        let table =
+            if is_small { self.matrix() } else { html::grid(&self.analysis.table_list(TableOptions::default())) };
+        format!("{table}<h3>Productions</h3>\n<ol class=\"productions\">\n{productions}</ol>\n")
+    }
+
+    fn matrix(&self) -> String {
+        let (names, columns) = (&self.analysis.names, self.analysis.names.columns());
+        let is_spelled = columns.len() <= SPELLED_COLUMNS;
+        let entry = |&id: &ProductionId| {
+            let (number, production) = (id.number(), text(&names.production(id)));
+            match is_spelled {
+                true => format!("<a href=\"#production-{number}\">{number}</a> {production}"),
+                false => format!("<a href=\"#production-{number}\" title=\"{production}\">{number}</a>"),
+            }
+        };
+        let mut rows = String::new();
+        for row in names.rows() {
+            rows += &format!("<tr><th scope=\"row\">{}</th>", text(names.nonterminal(row)));
+            for cell in columns.iter().map(|&token| self.analysis.table.cell(row, token)) {
+                let class = if cell.len() > 1 { " class=\"conflict\"" } else { "" };
+                rows +=
+                    &format!("<td{class}>{}</td>", join(cell.iter().map(entry), if is_spelled { "<br>" } else { " " }));
+            }
+            rows += "</tr>\n";
+        }
+        let header: Vec<&str> =
+            std::iter::once("M[A, a]").chain(columns.iter().map(|&it| names.terminal(it))).collect();
+        html::table("symbols matrix", &header, &rows)
+    }
+
+    pub(super) fn verdict(&self) -> String {
+        let lines = self.analysis.verdict(self.compiled.is_some());
+        let items: String = lines.iter().map(|line| format!("<li>{}</li>\n", text(line))).collect();
+        format!("<ul>\n{items}</ul>\n<h3>The three conditions</h3>\n{}", html::grid(&self.analysis.conditions_grid()))
+    }
+}
