@@ -66,3 +66,9 @@ fn the_encoding_and_line_ends_stay() {
         (utf16("\u{feff}a->b;\r\n/* é\r\n */b->;"), utf16("\u{feff}a -> b;\r\n/* é\r\n */\r\nb -> ;\r\n"));
     assert_eq!(format("g.ll1", &before, &[]), (0, after));
 }
+
+#[test]
+fn the_shipped_grammars_are_formatted() {
+    let run = run_in(&repository(""), &["fmt", "--check", "grammars"]);
+    assert_eq!(run.status, 0, "run `ll1gen fmt grammars`:\n{}", run.stderr);
+}

@@ -43,6 +43,14 @@ fn diagnostics_come_unasked_and_go_when_fixed() {
 }
 
 #[test]
+fn a_conflict_has_a_quick_fix() {
+    let mut client = Client::opening(G, "s -> \"if\" s (\"else\" s)? | \"x\";\n");
+    assert_eq!(client.diagnostics(G).len(), 1);
+    assert!(fix(&mut client, "s ->").contains("greedy \"else\";"));
+    assert!(client.diagnostics(G).is_empty());
+}
+
+#[test]
 fn names_are_followed_across_imports_in_both_directions() {
     let tokens = "/// Digits.\ntoken N = /{D}+\\p{L}/;\nfragment D = /[0-9]/;\n";
     let one = "import \"lib/t.ll1\";\na -> \"😀\" N;\n";

@@ -13,6 +13,7 @@ use super::protocol;
 use crate::analysis::{Cfg, Sets};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{self, Grammar, LoadOptions, identity};
+use crate::pipeline;
 use crate::source::{self, FileId, Source, Sources, Span};
 use crate::syntax::ll1::{self, ast::DeclarationKind};
 
@@ -154,7 +155,7 @@ impl Workspace {
         }
         let mut loaded = grammar::load_with(main, &LoadOptions::default(), |path| self.read(path)).ok()?;
         if let Some(grammar) = &loaded.grammar {
-            grammar::check(grammar, &mut loaded.diagnostics);
+            pipeline::compile(grammar, &mut loaded.diagnostics);
         }
         let name = |source: &Source| {
             let path = identity(&source.path);
