@@ -1,6 +1,6 @@
 //! Diagnostics as text for a terminal.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::excerpt::excerpts;
 use super::{Diagnostic, Label, Severity};
@@ -16,7 +16,12 @@ pub fn render(diagnostics: &[Diagnostic], sources: &Sources, colour: bool) -> St
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(WIDTH);
     let mut text = String::new();
     for diagnostic in diagnostics {
-        text.push_str(&renderer.render(&[group(diagnostic, sources)]));
+        let mut corrections = Vec::new();
+        let mut shown = renderer.render(&[group(diagnostic, sources, &mut corrections)]);
+        for [wrong, right] in &corrections {
+            shown = shown.replacen(wrong, right, 1);
+        }
+        text.push_str(&shown);
         text.push_str("\n\n");
     }
     text
@@ -40,7 +45,8 @@ pub(super) fn is_unprintable(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
 }
 
-fn group(diagnostic: &Diagnostic, sources: &Sources) -> Group<'static> {
+/// The renderer counts columns in the excerpt, so where a line was cut `corrections` gets its heading and the right one.
+fn group(diagnostic: &Diagnostic, sources: &Sources, corrections: &mut Vec<[String; 2]>) -> Group<'static> {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -48,23 +54,30 @@ fn group(diagnostic: &Diagnostic, sources: &Sources) -> Group<'static> {
     };
     let mut group = Group::with_title(level.primary_title(one_line(&diagnostic.message)).id(diagnostic.code));
     let labels: Vec<&Label> = std::iter::once(&diagnostic.primary).chain(&diagnostic.secondary).collect();
+    let is_primary = |label: &Label| std::ptr::eq(label, &diagnostic.primary);
     let mut files: Vec<FileId> = Vec::new();
-    for first in &labels {
-        let file = first.span.file;
+    for file in labels.iter().map(|label| label.span.file) {
         if files.contains(&file) || file.0 as usize >= sources.files.len() {
             continue;
         }
         files.push(file);
-        let source = sources.file(file);
-        // The place is given apart from the excerpt, whose columns are off where a line was cut.
-        let (line, column) = sources.line_column(first.span);
-        group = group.element(Origin::path(printable(&source.path.to_string_lossy())).line(line).char_column(column));
         let in_file: Vec<&Label> = labels.iter().copied().filter(|label| label.span.file == file).collect();
-        for excerpt in excerpts(source, &in_file) {
-            let mut snippet = Snippet::source(excerpt.text).line_start(excerpt.first_line);
+        let path = printable(&sources.file(file).path.to_string_lossy());
+        let mut excerpts = excerpts(sources.file(file), &in_file);
+        if let Some(first) = excerpts.iter().position(|it| it.labels.iter().any(|(label, _)| is_primary(label))) {
+            excerpts[..=first].rotate_right(1);
+        }
+        for excerpt in excerpts {
+            let (lead, range) =
+                excerpt.labels.iter().find(|(label, _)| is_primary(label)).unwrap_or(&excerpt.labels[0]);
+            let (line, column) = sources.line_column(lead.span);
+            let counted = excerpt.text[..range.start].chars().rev().take_while(|&it| it != '\n').count() + 1;
+            if counted != column {
+                corrections.push([counted, column].map(|column| format!("{path}:{line}:{column}\n")));
+            }
+            let mut snippet = Snippet::source(excerpt.text).line_start(excerpt.first_line).path(path.clone());
             for (label, range) in excerpt.labels {
-                let is_primary = std::ptr::eq(label, &diagnostic.primary);
-                let kind = if is_primary { AnnotationKind::Primary } else { AnnotationKind::Context };
+                let kind = if is_primary(label) { AnnotationKind::Primary } else { AnnotationKind::Context };
                 let words = (!label.message.is_empty()).then(|| one_line(&label.message));
                 snippet = snippet.annotation(kind.span(range).label(words));
             }

@@ -182,7 +182,7 @@ impl<'a> Resolver<'a> {
                 continue;
             };
             match self.meaning(symbol, false) {
-                meaning @ (Meaning::Token(_) | Meaning::Skipped(_)) => self.add_to_mode(meaning, mode, shared.span),
+                meaning @ (Meaning::Token(_) | Meaning::Skipped(_)) => self.add_to_mode(meaning, mode),
                 other => self.wrong_kind(shared.span, other, "a token"),
             }
         }

@@ -70,7 +70,7 @@ struct Resolver<'a> {
     expansion_left: Option<usize>,
 }
 
-/// Returns `None` if templates grow beyond their limits.
+/// Returns `None` if modes or templates pass their limits.
 pub fn resolve(input: &Input, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
     let grammar = Grammar {
         doc: input.doc.clone(),
@@ -93,7 +93,7 @@ pub fn resolve(input: &Input, sources: &Sources, diagnostics: &mut Vec<Diagnosti
         bodies: Vec::new(),
         expansion_left: Some(templates::MAX_EXPANDED_ITEMS),
     };
-    resolver.declare_modes();
+    resolver.declare_modes()?;
     resolver.declare_names();
     resolver.lower_rules();
     resolver.expansion_left?;

@@ -11,6 +11,7 @@ use crate::syntax::quote;
 
 /// The most modes, which keeps what is stored for each pair of token and mode small.
 const MAX_MODES: usize = 250;
+const CANDIDATES_SHOWN: usize = 4;
 
 /// Equal for two literals that match the same text.
 pub fn literal_key(text: &str, ignore_case: bool) -> String {
@@ -18,8 +19,8 @@ pub fn literal_key(text: &str, ignore_case: bool) -> String {
 }
 
 impl<'a> Resolver<'a> {
-    /// Blocks with one name make one mode.
-    pub(super) fn declare_modes(&mut self) {
+    /// Blocks with one name make one mode. Fails if there are too many.
+    pub(super) fn declare_modes(&mut self) -> Option<()> {
         for declaration in &self.input.declarations {
             let DeclarationKind::Mode { name, .. } = &declaration.kind else { continue };
             if self.grammar.modes.iter().any(|mode| mode.name == name.text) {
@@ -28,11 +29,11 @@ impl<'a> Resolver<'a> {
             if self.grammar.modes.len() == MAX_MODES {
                 let message = format!("the grammar has more than {MAX_MODES} modes");
                 self.diagnostics.push(Diagnostic::error("too-large", name.span, message));
-                self.expansion_left = None;
-                return;
+                return None;
             }
             self.grammar.modes.push(Mode { name: name.text.clone(), span: name.span });
         }
+        Some(())
     }
 
     pub(super) fn mode(&mut self, name: &Name) -> ModeId {
@@ -81,7 +82,7 @@ impl<'a> Resolver<'a> {
         let same = self.literals.get(&literal_key(&literal.text, self.ignores_case(literal)));
         let known = same.and_then(|same| same.iter().copied().find(is_unnamed));
         let meaning = known.unwrap_or_else(|| self.add_literal(literal, Vec::new()));
-        self.add_to_mode(meaning, mode, literal.span);
+        self.add_to_mode(meaning, mode);
     }
 
     fn add_literal(&mut self, literal: &Literal, modes: Vec<ModeId>) -> Meaning {
@@ -103,7 +104,7 @@ impl<'a> Resolver<'a> {
             let is_same_kind = declaration.skip == matches!(earlier, Meaning::Skipped(_));
             let known = self.token_mut(earlier);
             if is_same_kind && !known.modes.contains(&mode) && matches_alike(known, &token) {
-                return self.add_to_mode(earlier, mode, token.span);
+                return self.add_to_mode(earlier, mode);
             }
         }
         let meaning = match declaration.skip {
@@ -113,17 +114,13 @@ impl<'a> Resolver<'a> {
         if !self.define(&declaration.name, meaning) {
             return;
         }
-        let token = Token { order: self.next_order(), ..token };
-        let key = key_of(&token);
-        if declaration.skip { &mut self.skipped } else { &mut self.grammar.tokens }.push(token);
-        if self.add_to_mode_if_free(meaning, mode, declaration.name.span)
-            && let Some(key) = key
-        {
+        if let Some(key) = key_of(&token) {
             self.literals.entry(key).or_default().push(meaning);
         }
+        let token = Token { order: self.next_order(), modes: vec![mode], ..token };
+        if declaration.skip { &mut self.skipped } else { &mut self.grammar.tokens }.push(token);
     }
 
-    /// The token is in no mode yet.
     fn token(&mut self, declaration: &ast::Token) -> Token {
         let definition = match &declaration.matcher {
             Matcher::Literal(literal) if self.is_empty(literal) => Definition::Extern,
@@ -136,7 +133,6 @@ impl<'a> Resolver<'a> {
             description: declaration.description.as_ref().map(|it| it.text.replace(char::is_whitespace, " ")),
             doc: declaration.doc.clone(),
             until: until.map(|it| Until { closer: it.closer.text.clone(), nested: it.nested, span: it.closer.span }),
-            modes: Vec::new(),
             mode_change: declaration.mode_change.as_ref().map(|change| match change {
                 ast::ModeChange::Push(name) => ModeChange::Push(self.mode(name)),
                 ast::ModeChange::Pop => ModeChange::Pop,
@@ -145,27 +141,11 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    pub(super) fn add_to_mode(&mut self, meaning: Meaning, mode: ModeId, span: Span) {
-        if !self.token_mut(meaning).modes.contains(&mode) {
-            self.add_to_mode_if_free(meaning, mode, span);
+    pub(super) fn add_to_mode(&mut self, meaning: Meaning, mode: ModeId) {
+        let modes = &mut self.token_mut(meaning).modes;
+        if !modes.contains(&mode) {
+            modes.push(mode);
         }
-    }
-
-    /// Fails if another token of that mode has the same literal.
-    fn add_to_mode_if_free(&mut self, meaning: Meaning, mode: ModeId, span: Span) -> bool {
-        let rivals = key_of(self.token_mut(meaning)).and_then(|key| self.literals.get(&key).cloned());
-        let rival = rivals.unwrap_or_default().into_iter().find(|&rival| self.token_mut(rival).modes.contains(&mode));
-        let Some(rival) = rival else {
-            self.token_mut(meaning).modes.push(mode);
-            return true;
-        };
-        let rival = self.token_mut(rival);
-        let text = quote(rival.literal().map_or("", String::as_str));
-        let diagnostic = Diagnostic::error("duplicate", span, format!("two tokens of one mode are both `{text}`"))
-            .also(rival.span, "this one would always win")
-            .help("keep one, and use it in both places");
-        self.diagnostics.push(diagnostic);
-        false
     }
 
     fn token_mut(&mut self, meaning: Meaning) -> &mut Token {
@@ -224,9 +204,9 @@ impl<'a> Resolver<'a> {
             candidates.retain(|meaning| matches!(meaning, Meaning::Token(_)));
         }
         if candidates.len() > 1 {
-            let message = format!("`{}` is more than one token, in different modes", quote(&literal.text));
+            let message = format!("`{}` is more than one token", quote(&literal.text));
             let mut diagnostic = Diagnostic::error("ambiguous-literal", literal.span, message);
-            for &candidate in &candidates {
+            for &candidate in candidates.iter().take(CANDIDATES_SHOWN) {
                 diagnostic = diagnostic.also(self.span_of(candidate), "it could be this one");
             }
             self.diagnostics.push(diagnostic.help("write the token's name"));

@@ -178,7 +178,7 @@ fn expectation(failure: &Failure) -> String {
             Rule::open_paren => "`(`",
             Rule::open_brace => "`{`",
             Rule::close_angle => "`>`",
-            Rule::level | Rule::fixity => "`left`, `right`, `nonassoc`, `prefix`, `postfix`",
+            Rule::level | Rule::fixity => "a level (`left`, `right`, `nonassoc`, `prefix`, `postfix`)",
             _ => {
                 words.extend(format!("{rule:?}").strip_prefix("kw_").map(|keyword| format!("`{keyword}`")));
                 continue;
@@ -202,6 +202,13 @@ fn advice(scanned: &Scanned, failure: &Failure) -> Option<String> {
     let is_rule = (failure.first..found).any(|index| scanned.kind(index) == Some(LexemeKind::Arrow));
     if found == failure.first {
         return (word == ";" || word == "|").then(|| "the declaration before has ended: remove one `;`".to_owned());
+    }
+    if scanned.kind(found - 1) == Some(LexemeKind::Pattern) && scanned.span(found - 1).end == scanned.span(found).start
+    {
+        return Some(match word {
+            "i" | "s" | "x" | "u" => format!("flags go inside the pattern, as in `/(?{word})abc/`"),
+            _ => "a slash inside a pattern is written `\\/`".to_owned(),
+        });
     }
     if !is_rule && let Some(form) = form_of(keyword) {
         return Some(format!("the form is `{form}`"));
@@ -237,6 +244,7 @@ fn advice(scanned: &Scanned, failure: &Failure) -> Option<String> {
         _ if scanned.word(found.saturating_sub(2)) == "=>" => "`=> Name` ends its alternative",
         "" | ";" | ")" | "]" | "}" | "|" => return None,
         _ if scanned.kind(found) == Some(LexemeKind::Arrow) => "a `;` may be missing before this rule",
+        _ if word.starts_with(char::is_control) => "remove this invisible character",
         _ if expects(Rule::bar) => return Some(format!("a token goes in quotes: `{}`", crate::syntax::quote(word))),
         _ => return None,
     };

@@ -144,9 +144,12 @@ impl Reader<'_> {
     fn attempt_with_semicolon(&mut self, failure: &Failure) -> Option<Declaration> {
         let (first, found) = (failure.first, failure.found);
         let on_new_line = (first + 1..=found).find(|&index| self.starts_line_and_declaration(index));
-        let on_same_line = (found.saturating_sub(1)..=found).find(|&index| {
-            index > first && (matches!(self.scanned.word(index), "" | "}") || self.starts_declaration(index))
-        });
+        // Within a line, `name =` is more likely another tool's label than the start of a rule.
+        let ends_before = |index| {
+            let word = self.scanned.word(index);
+            matches!(word, "" | "}") || KEYWORDS.contains(&word) || self.starts_rule(index)
+        };
+        let on_same_line = (found.saturating_sub(1).max(first + 1)..=found).find(|&index| ends_before(index));
         for follower in [on_new_line, on_same_line].into_iter().flatten() {
             let last = self.scanned.span(follower - 1);
             let gap = last.end as usize..last.end as usize + 1;

@@ -8,6 +8,8 @@ use crate::syntax::ll1::ast::{Declaration, DeclarationKind, File};
 const LINE_WIDTH: usize = 100;
 /// After a wider left side, a rule of several lines has its arrow on the next line.
 const WIDEST_HEAD: usize = 24;
+/// The least space before a `=>` that lines up with others.
+const NAME_GAP: usize = 2;
 const BLOCK_INDENT: usize = 2;
 const CONTINUATION_INDENT: usize = 4;
 
@@ -117,15 +119,15 @@ impl Layout<'_> {
         let widest_name = named().filter_map(|(words, name)| self.writer.flat_width(name..words.end)).max()?;
         let ends = named().filter_map(|(words, name)| Some(bar + 1 + self.writer.flat_width(words.start + 1..name)?));
         let end = ends.filter(|end| end + 1 + widest_name <= LINE_WIDTH).max()?;
-        (alternatives.len() > 1).then_some(end + 2)
+        (alternatives.len() > 1).then_some(end + NAME_GAP)
     }
 
     fn alternative(&mut self, words: Range<usize>, name: Option<usize>, name_column: Option<usize>, indent: usize) {
         self.fill(words.start..name.unwrap_or(words.end), indent, true);
         let Some(name) = name else { return };
         let gap = match name_column {
-            _ if !self.fits(self.writer.column(), name..name + 2) => Gap::Line(indent),
-            Some(column) => Gap::Pad(column),
+            _ if !self.fits(self.writer.column() + NAME_GAP, name..name + 2) => Gap::Line(indent),
+            Some(column) => Gap::Pad(column.max(self.writer.column() + NAME_GAP)),
             None => Gap::Usual,
         };
         self.writer.write(name, gap);
