@@ -1,15 +1,19 @@
 //! A generated parser and `ll1gen parse` give the same tree and the same errors.
 
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use ll1gen_runtime::{Event, Language, Tree};
-use serde::Deserialize;
+use ll1gen_runtime::{Event, Language, SyntaxError, Tree};
 use serde_json::{Value, json};
 
-/// A tree as the list of a walk's events, and then its errors.
-type Summary = Vec<Value>;
+/// The errors and the tree in the command line's JSON. The tree stays text, because serde_json recurses.
+#[derive(Debug, PartialEq)]
+struct Summary {
+    errors: Vec<Value>,
+    tree: String,
+}
 
 macro_rules! agreement_test {
     ($parser:ident, $grammar:literal) => {
@@ -38,24 +42,26 @@ fn json_conformance() {
     assert!(files.len() > 300);
     for (file, result) in files.iter().zip(interpret("grammars/json.ll1", &files)) {
         match &file.file_name().unwrap().to_str().unwrap()[..2] {
-            "y_" => assert!(result.is_valid, "{file:?}"),
-            "n_" => assert!(!result.is_valid, "{file:?}"),
+            "y_" => assert!(result.errors.is_empty(), "{file:?}"),
+            "n_" => assert!(!result.errors.is_empty(), "{file:?}"),
             _ => {}
         }
         // A generated parser takes a `str`, so other encodings are for the command line alone.
         if let Ok(text) = fs::read_to_string(file) {
-            assert!(summarise(&ll1gen_generated::json::parse(&text)) == result.summary, "{file:?}");
-            assert_eq!(ll1gen_generated::json::validate(&text).is_ok(), result.is_valid, "{file:?}");
+            assert!(summarise(&ll1gen_generated::json::parse(&text)) == result, "{file:?}");
+            assert_eq!(ll1gen_generated::json::validate(&text).is_ok(), result.errors.is_empty(), "{file:?}");
         }
     }
 }
 
 fn compare(grammar: &str, files: &[PathBuf], parse: fn(&str) -> Summary) {
     let results = interpret(grammar, files);
-    assert!(results.iter().any(|result| result.is_valid) && results.iter().any(|result| !result.is_valid));
+    assert!(
+        results.iter().any(|result| result.errors.is_empty()) && results.iter().any(|result| !result.errors.is_empty())
+    );
     for (file, result) in files.iter().zip(results) {
         let text = fs::read_to_string(file).unwrap();
-        assert_eq!(parse(&text), result.summary, "{text:?}");
+        assert_eq!(parse(&text), result, "{text:?}");
     }
 }
 
@@ -86,63 +92,66 @@ fn ll1gen() -> Command {
     command
 }
 
-struct Interpreted {
-    is_valid: bool,
-    summary: Summary,
-}
-
-fn interpret(grammar: &str, files: &[PathBuf]) -> Vec<Interpreted> {
+fn interpret(grammar: &str, files: &[PathBuf]) -> Vec<Summary> {
     let output = ll1gen().args(["parse", grammar, "--format=json"]).args(files).output().unwrap();
     let stdout = String::from_utf8(output.stdout).unwrap();
     assert_eq!(stdout.lines().count(), files.len(), "{}", String::from_utf8_lossy(&output.stderr));
-    // serde_json recurses, and some trees are very deep.
-    let reader = std::thread::Builder::new().stack_size(1 << 30);
-    reader.spawn(move || stdout.lines().map(read_result).collect()).unwrap().join().unwrap()
-}
-
-fn read_result(line: &str) -> Interpreted {
-    let mut reader = serde_json::Deserializer::from_str(line);
-    reader.disable_recursion_limit();
-    let result = Value::deserialize(&mut reader).unwrap();
-    let mut summary = Vec::new();
-    flatten(&result["tree"], &mut summary);
-    for error in result["errors"].as_array().unwrap() {
-        let keys = ["start", "end", "line", "column", "message", "found", "expected", "repair", "labels"];
-        summary.push(keys.iter().map(|key| error[key].clone()).collect());
-    }
-    Interpreted { is_valid: result["errors"] == json!([]), summary }
-}
-
-fn flatten(element: &Value, summary: &mut Summary) {
-    let span = json!([element["start"], element["end"]]);
-    if let Some(children) = element["children"].as_array() {
-        summary.push(json!([element["node"], span]));
-        children.iter().for_each(|child| flatten(child, summary));
-        summary.push(Value::Null);
-    } else {
-        let flags = ["trivia", "missing", "skipped"].map(|flag| element[flag] == true);
-        summary.push(json!([element["token"], span, element["text"], flags]));
-    }
+    let read = |line: &str| {
+        let (errors, tree) = line.split_once(r#","errors":"#).unwrap().1.split_once(r#","tree":"#).unwrap();
+        Summary { errors: serde_json::from_str(errors).unwrap(), tree: tree.strip_suffix('}').unwrap().to_owned() }
+    };
+    stdout.lines().map(read).collect()
 }
 
 fn summarise<L: Language, R>(tree: &Tree<'_, L, R>) -> Summary {
-    let events = tree.syntax().walk().map(|event| match event {
-        Event::Enter(node) => json!([node.name(), [node.span().start, node.span().end]]),
-        Event::Token(token) => {
-            let flags = [token.is_trivia(), token.is_missing(), token.is_skipped()];
-            json!([token.name(), [token.span().start, token.span().end], token.text(), flags])
+    let place = |span: Range<usize>| format!(r#""start":{},"end":{}"#, span.start, span.end);
+    let mut text = String::new();
+    for event in tree.syntax().walk() {
+        if text.ends_with('}') && !matches!(event, Event::Leave(_)) {
+            text.push(',');
         }
-        Event::Leave(_) => Value::Null,
-    });
-    let errors = tree.errors().iter().map(|it| {
-        let repair: Value =
-            it.repair.iter().map(|it| json!({ "start": it.span.start, "end": it.span.end, "text": it.text })).collect();
-        let labels: Value = it
-            .labels
-            .iter()
-            .map(|it| json!({ "start": it.span.start, "end": it.span.end, "message": it.message }))
-            .collect();
-        json!([it.span.start, it.span.end, it.line, it.column, it.message, it.found, it.expected, repair, labels])
-    });
-    events.chain(errors).collect()
+        text += &match event {
+            Event::Enter(node) => format!(r#"{{"node":{},{},"children":["#, quote(node.name()), place(node.span())),
+            Event::Token(it) => {
+                let flags = [(it.is_trivia(), "trivia"), (it.is_missing(), "missing"), (it.is_skipped(), "skipped")];
+                let flags =
+                    flags.map(|(is_set, flag)| if is_set { format!(r#","{flag}":true"#) } else { String::new() });
+                format!(
+                    r#"{{"token":{},{},"text":{}{}}}"#,
+                    quote(it.name()),
+                    place(it.span()),
+                    quote(it.text()),
+                    flags.concat()
+                )
+            }
+            Event::Leave(_) => "]}".to_owned(),
+        };
+    }
+    Summary { errors: tree.errors().iter().map(error_as_json).collect(), tree: text }
+}
+
+fn quote(text: &str) -> String {
+    let escape = |character: char| match character {
+        '"' | '\\' | '\n' | '\r' | '\t' => character.escape_default().to_string(),
+        '\0'..'\x20' | '\x7f'..='\u{9f}' | '\u{2028}' | '\u{2029}' => format!("\\u{:04x}", u32::from(character)),
+        _ => character.to_string(),
+    };
+    format!("\"{}\"", text.chars().map(escape).collect::<String>())
+}
+
+fn error_as_json(error: &SyntaxError) -> Value {
+    let placed =
+        |span: &Range<usize>, key: &str, text: &str| json!({ "start": span.start, "end": span.end, key: text });
+    json!({
+        "start": error.span.start,
+        "end": error.span.end,
+        "line": error.line,
+        "column": error.column,
+        "message": error.message,
+        "found": error.found,
+        "expected": error.expected,
+        "repair": error.repair.iter().map(|edit| placed(&edit.span, "text", &edit.text)).collect::<Value>(),
+        "labels": error.labels.iter().map(|label| placed(&label.span, "message", &label.message)).collect::<Value>(),
+        "notes": error.notes,
+    })
 }

@@ -1,0 +1,6 @@
+//! Generates ll1gen's parsers as any user would.
+
+fn main() {
+    ll1gen::build("../grammars/json.ll1");
+    ll1gen::build("../grammars/lua.ll1");
+}

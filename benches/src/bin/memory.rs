@@ -1,0 +1,46 @@
+//! Counts heap use. It is a program of its own, because a counting allocator would slow the timed ones unevenly.
+
+use allocation_counter::{AllocationInfo, measure};
+use ll1gen_benches::{Inputs, Result, json, lua, repeat_json, repeat_lua};
+
+fn main() -> std::process::ExitCode {
+    let paths: Vec<_> = std::env::args().skip(1).collect();
+    ll1gen_benches::exit_status(Inputs::read(&paths).and_then(|inputs| run(&inputs)))
+}
+
+fn run(inputs: &Inputs) -> Result {
+    for file in &inputs.json {
+        let (text, tenfold) = (repeat_json(&file.text, 1), repeat_json(&file.text, 10));
+        json::validate(&text).map_err(|error| format!("{}: {error}", file.name))?;
+        let tokens = json::parse(&text).tokens().len();
+        print_heading(&file.name, tokens);
+        print_row("ll1gen tree", tokens, || json::parse(&text));
+        print_row("ll1gen tree, 10x input", tokens * 10, || json::parse(&tenfold));
+        print_row("ll1gen validate", tokens, || json::validate(&text));
+        print_row("lelwel + logos tree", tokens, || peers::lelwel_json::tree(&text));
+        print_row("pest tree", tokens, || peers::pest_json::tree(&text));
+    }
+    if !inputs.lua.is_empty() {
+        let (text, tenfold) = (repeat_lua(&inputs.lua, 1), repeat_lua(&inputs.lua, 10));
+        lua::validate(&text).map_err(|error| format!("the Lua files: {error}"))?;
+        let tokens = lua::parse(&text).tokens().len();
+        print_heading("The Lua files as one", tokens);
+        print_row("ll1gen tree", tokens, || lua::parse(&text));
+        print_row("ll1gen tree, 10x input", tokens * 10, || lua::parse(&tenfold));
+        print_row("ll1gen validate", tokens, || lua::validate(&text));
+        print_row("lelwel + logos tree", tokens, || peers::lelwel_lua::tree(&text));
+    }
+    Ok(())
+}
+
+fn print_heading(name: &str, tokens: usize) {
+    println!("\n{name}, {tokens} tokens with trivia");
+    println!("  {:<24}{:>20}{:>14}{:>14}", "", "kept, bytes a token", "peak bytes", "allocations");
+}
+
+fn print_row<T>(name: &str, tokens: usize, parse: impl FnOnce() -> T) {
+    // The result outlives the count, so that what it holds shows as still allocated.
+    let mut result = None;
+    let AllocationInfo { bytes_current, bytes_max, count_total, .. } = measure(|| result = Some(parse()));
+    println!("  {name:<24}{:>20.1}{bytes_max:>14}{count_total:>14}", bytes_current as f64 / tokens as f64);
+}

@@ -1,0 +1,173 @@
+//! What it costs to build a crate that uses ll1gen. Each crate is written to a temporary folder.
+
+use std::fmt::Write;
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Duration;
+
+use ll1gen_benches::Result;
+use tempfile::TempDir;
+
+use crate::processes;
+use crate::race::{race, rounds};
+
+const REPOSITORY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+/// Every program reads its input, so that the compiler cannot do the parse ahead of time.
+const READ: &str = "let text = std::io::read_to_string(std::io::stdin()).unwrap();";
+
+pub fn run(part: Option<&str>) -> Result {
+    match part {
+        Some("cold") => cold_builds(),
+        Some("generate") => generation(),
+        Some("lua") => lua_parser(),
+        Some(other) => Err(format!("there is no part `{other}`; the parts are cold, generate and lua").into()),
+        None => cold_builds().and_then(|()| generation()).and_then(|()| lua_parser()),
+    }
+}
+
+fn cold_builds() -> Result {
+    let crates = [
+        ("ll1gen", ll1gen_crate("json")?),
+        ("lelwel + logos", peer_crate("lelwel_json", "logos = '0.16'\n[build-dependencies]\nlelwel = '0.10'")?),
+        ("pest", peer_crate("pest_json", "pest = '2.9'\npest_derive = '2.9'")?),
+    ];
+    let times = race(&crates, rounds(3), |(_, scratch)| {
+        scratch.cargo(&["clean"])?;
+        scratch.cargo(&["build", "--offline"])
+    })?;
+    println!("\nCold debug build of a minimal JSON crate, and ll1gen's share of that time");
+    for ((name, _), time) in crates.iter().zip(&times) {
+        println!("  {name:<24}{:>8.1?}{:>8.2}x", time.median, times[0].median.div_duration_f64(time.median));
+    }
+    Ok(())
+}
+
+/// Runs what a build script would, built as cargo builds one: without optimisation.
+fn generation() -> Result {
+    let main = "fn main() { ll1gen::build(std::env::args().nth(1).unwrap()); }";
+    let scratch = Scratch::new(&generator_dependency(), &[("src/main.rs", main), ("large.ll1", &large_grammar(2000))])?;
+    scratch.cargo(&["build"])?;
+    let mut grammars = vec![scratch.path("large.ll1")];
+    grammars.extend(["json", "lua", "python"].map(|name| format!("{REPOSITORY}/grammars/{name}.ll1").into()));
+    let times = race(&grammars, rounds(3), |grammar| {
+        let out_dir = TempDir::new()?;
+        let mut generator = Command::new(scratch.path("target/debug/scratch"));
+        Ok(processes::run(generator.arg(grammar).env("OUT_DIR", out_dir.path()))?.0)
+    })?;
+    println!("\nGenerating in an unoptimised build script");
+    for (name, time) in ["2,000 rules", "JSON", "Lua", "Python"].iter().zip(times) {
+        println!("  {name:<24}{:>8.2?}", time.median);
+    }
+    Ok(())
+}
+
+fn lua_parser() -> Result {
+    let scratch = ll1gen_crate("lua")?;
+    scratch.cargo(&["build", "--release"])?;
+    let times = race(&[()], rounds(3), |()| {
+        fs::write(scratch.path("src/main.rs"), fs::read(scratch.path("src/main.rs"))?)?;
+        scratch.cargo(&["build", "--release", "--offline"])
+    })?;
+    let empty =
+        Scratch::new("", &[("src/main.rs", &format!("fn main() {{ {READ} println!(\"{{}}\", text.len()); }}"))])?;
+    empty.cargo(&["build", "--release"])?;
+    let program = "target/release/scratch";
+    let size = |scratch: &Scratch| fs::metadata(scratch.path(program)).map(|file| file.len());
+    let (_, symbols) = processes::run(Command::new("nm").args(["-SC", "--radix=d"]).arg(scratch.path(program)))?;
+    println!("\nThe generated Lua parser");
+    println!("  {:<24}{:>8.1?}", "compiles in release in", times[0].median);
+    println!("  {:<24}{:>8}", "lines", include_str!(concat!(env!("OUT_DIR"), "/lua.rs")).lines().count());
+    println!("  {:<24}{:>8}", "bytes of tables", static_bytes(&symbols, "scratch::parser::"));
+    println!(
+        "  {:<24}{:>8}, with the runtime and symbols",
+        "bytes added to a program",
+        size(&scratch)? - size(&empty)?
+    );
+    Ok(())
+}
+
+/// Adds up the sizes of a module's data in what `nm` prints.
+fn static_bytes(symbols: &str, module: &str) -> u64 {
+    let size = |line: &str| match line.splitn(4, ' ').collect::<Vec<_>>()[..] {
+        [_, size, "r" | "R" | "d" | "D", name] if name.starts_with(module) => size.parse::<u64>().ok(),
+        _ => None,
+    };
+    symbols.lines().filter_map(size).sum()
+}
+
+/// A language of many kinds of statement, each with a keyword, a list and a block.
+fn large_grammar(rules: usize) -> String {
+    let kinds = 0..rules / 4;
+    let mut text = "skip SPACE = /\\s+/;\ntoken NAME = /[a-z_][a-z0-9_]*/;\nprogram -> statement*;\n".to_owned();
+    text +=
+        &format!("statement -> {};\n", kinds.clone().map(|n| format!("statement{n}")).collect::<Vec<_>>().join(" | "));
+    for n in kinds {
+        let _ = writeln!(text, r#"statement{n} -> "keyword{n}" NAME list{n}? body{n};"#);
+        let _ = writeln!(text, r#"list{n} -> "(" item{n} ** "," ")";"#);
+        let _ = writeln!(text, r#"item{n} -> NAME | NAME "=" list{n};"#);
+        let _ = writeln!(text, r#"body{n} -> ";" | "{{" statement* "}}";"#);
+    }
+    text
+}
+
+fn generator_dependency() -> String {
+    format!("ll1gen = {{ path = '{REPOSITORY}/ll1gen', default-features = false }}")
+}
+
+fn ll1gen_crate(grammar: &str) -> Result<Scratch> {
+    let runtime = format!("ll1gen-runtime = {{ path = '{REPOSITORY}/ll1gen-runtime' }}");
+    let build = format!("fn main() {{ ll1gen::build({:?}); }}", format!("{REPOSITORY}/grammars/{grammar}.ll1"));
+    let main = format!(
+        "mod parser {{ ll1gen_runtime::include_parser!({grammar:?}); }}
+         fn main() {{ {READ} println!(\"{{}}\", parser::parse(&text).errors().is_empty()); }}"
+    );
+    let dependencies = format!("{runtime}\n[build-dependencies]\n{}", generator_dependency());
+    Scratch::new(&dependencies, &[("build.rs", &build), ("src/main.rs", &main)])
+}
+
+/// A crate around a copy of one module of `peers`.
+fn peer_crate(module: &str, dependencies: &str) -> Result<Scratch> {
+    let main = format!("mod {module};\nfn main() {{ {READ} println!(\"{{}}\", {module}::tree(&text).is_some()); }}");
+    let scratch = Scratch::new(dependencies, &[("src/main.rs", &main)])?;
+    fs::create_dir(scratch.path(&format!("src/{module}")))?;
+    for file in fs::read_dir(format!("{REPOSITORY}/benches/peers/src/{module}"))? {
+        let file = file?;
+        let copy = format!("src/{module}/{}", file.file_name().display());
+        fs::copy(file.path(), scratch.path(&copy))?;
+        if copy.ends_with(".llw") {
+            fs::write(scratch.path("build.rs"), format!("fn main() {{ lelwel::build({copy:?}); }}"))?;
+        }
+    }
+    Ok(scratch)
+}
+
+/// A crate called `scratch`, with its dependencies downloaded.
+struct Scratch {
+    folder: TempDir,
+}
+
+impl Scratch {
+    fn new(dependencies: &str, files: &[(&str, &str)]) -> Result<Self> {
+        let scratch = Self { folder: TempDir::new()? };
+        let manifest =
+            format!("[package]\nname = 'scratch'\nedition = '2024'\n[workspace]\n[dependencies]\n{dependencies}\n");
+        fs::write(scratch.path("Cargo.toml"), manifest)?;
+        fs::create_dir(scratch.path("src"))?;
+        for (name, text) in files {
+            fs::write(scratch.path(name), text)?;
+        }
+        scratch.cargo(&["fetch"])?;
+        Ok(scratch)
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    fn cargo(&self, arguments: &[&str]) -> Result<Duration> {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(arguments).current_dir(self.folder.path()).env("CARGO_TARGET_DIR", self.path("target"));
+        Ok(processes::run(&mut cargo)?.0)
+    }
+}
