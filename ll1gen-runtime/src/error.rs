@@ -55,11 +55,16 @@ impl SyntaxError {
     /// An error at `span` of the indexed text, for a caller that wants its own errors shown like the parser's.
     pub fn new(lines: &LineIndex<'_>, span: Range<usize>, message: impl Into<String>) -> Self {
         let position = lines.position(span.start);
+        Self { line: position.line, column: position.column, ..Self::unplaced(span, message.into()) }
+    }
+
+    /// An error whose line and column are still to be set.
+    pub(crate) fn unplaced(span: Range<usize>, message: String) -> Self {
         Self {
             span,
-            line: position.line,
-            column: position.column,
-            message: message.into(),
+            line: 1,
+            column: 1,
+            message,
             found: String::new(),
             expected: Vec::new(),
             repair: Vec::new(),

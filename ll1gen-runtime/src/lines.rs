@@ -67,6 +67,39 @@ impl<'t> LineIndex<'t> {
     }
 }
 
+/// Finds the positions of rising offsets, which is far cheaper than an index when they are few.
+pub(crate) struct LineCursor<'t> {
+    text: &'t str,
+    offset: usize,
+    position: Position,
+}
+
+impl<'t> LineCursor<'t> {
+    pub fn new(text: &'t str) -> Self {
+        let text_start = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
+        Self { text, offset: text_start, position: Position { line: 1, column: 1 } }
+    }
+
+    /// An offset before the last one counts as that one.
+    pub fn position(&mut self, offset: usize) -> Position {
+        let (bytes, offset) = (self.text.as_bytes(), offset.clamp(self.offset, self.text.len()));
+        if let Some(line_end) = (self.offset..offset).rfind(|&at| ends_line(bytes, at)) {
+            let passed = &bytes[self.offset..=line_end];
+            self.position.line += if passed.contains(&b'\r') {
+                (self.offset..=line_end).filter(|&at| ends_line(bytes, at)).count()
+            } else {
+                // Sums that fit in a byte are what the compiler vectorises best.
+                let line_feeds = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
+                passed.chunks(192).map(|chunk| usize::from(line_feeds(chunk))).sum()
+            };
+            (self.offset, self.position.column) = (line_end + 1, 1);
+        }
+        self.position.column += count_characters(&bytes[self.offset..offset]);
+        self.offset = offset;
+        self.position
+    }
+}
+
 /// Whether the byte at `at` is the last one of a line end.
 pub(crate) fn ends_line(bytes: &[u8], at: usize) -> bool {
     bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')

@@ -6,12 +6,20 @@ use alloc::vec::Vec;
 
 use super::cost::{BIT, Cost};
 use super::machine::{Config, Origin};
+use super::reader::Reader;
 use super::runner::{Edit, Judge, Runner};
 use super::sites;
+use super::words::MID_LINE;
 use crate::lexer::UNKNOWN;
 
 /// A reading that gets this many words past the point of detection and its own last edit has mended the mistake.
 pub(super) const CLEAR: usize = 10;
+/// One that takes fewer words after them is no better than panic mode.
+pub(super) const PROGRESS: usize = 3;
+/// The most words that a reading is tried on before it is priced.
+const LOOK_AHEAD: usize = 12;
+/// After this many words past the last site, the cheapest reading wins if it meets no mistake in all the rest.
+const HORIZON: usize = 32;
 /// A reading that costs this much more than another has lost, even if the other meets a mistake later.
 const BEAM: Cost = 24 * BIT;
 /// The same where both have the same stack, so that only indentation can still tell them apart.
@@ -84,6 +92,13 @@ impl Race<'_, '_, '_> {
                     self.current.iter().filter(|runner| !runner.is_editing() && runner.excused as usize != word);
                 leader = taken.min_by_key(|runner| runner.cost).map(|&runner| (runner, word)).or(leader);
                 let is_alone = self.current.len() == 1 && word > last_site + CLEAR;
+                if word == last_site + HORIZON
+                    && let Some((best, _)) =
+                        leader.filter(|&(best, reached)| reached == word && best.excused == 0 && !is_alone)
+                    && reaches_end(self.judge.reader, best.walker.config, word)
+                {
+                    return Some(self.winner(best, end + 1));
+                }
                 if word > end || is_alone || is_late {
                     return leader.map(|(runner, reached)| self.winner(runner, reached));
                 }
@@ -117,31 +132,30 @@ impl Race<'_, '_, '_> {
 
     /// Adds the readings with one more edit than `from`, at `word`.
     fn branch(&mut self, from: &Runner, word: usize) {
-        let judge = &mut *self.judge;
         let is_last_edit = from.edit_count + 1 == self.course.max_edits;
-        // Most edits fail at the very next word, and are not worth a price.
-        let goes_on = |judge: &mut Judge<'_, '_>, config, word| {
-            !is_last_edit || judge.reader.words.is_edited(word) || judge.reader.take(config, word).is_some()
+        let (judge, detected) = (&mut *self.judge, self.detected);
+        let goes_on = |judge: &mut Judge<'_, '_>, config, word: usize| {
+            !is_last_edit || is_worth_a_price(judge.reader, config, word, detected)
         };
         let written = judge.reader.words[word].kind;
         let is_removable = word < judge.reader.words.end();
-        let is_replaceable = is_removable && judge.reader.tables.hints.layout.is_none_or(|it| it[1] != written);
-        if is_removable && goes_on(judge, from.walker.config, word + 1) {
+        let is_indent = judge.reader.tables.hints.layout.is_some_and(|layout| layout[1] == written);
+        if is_indent || (is_removable && goes_on(judge, from.walker.config, word + 1)) {
             self.next.push(judge.delete(from, word));
         }
         judge.reader.machine.successors(from.walker.config, &mut self.successors);
-        let mut tried = None;
-        for &(kind, config) in &self.successors {
-            let (inserts, replaces) = match tried {
-                Some((same, verdict)) if same == config => verdict,
-                _ => (goes_on(judge, config, word), is_replaceable && goes_on(judge, config, word + 1)),
-            };
-            tried = Some((config, (inserts, replaces)));
-            if inserts && written != UNKNOWN {
-                self.current.push(judge.insert(from, word, kind, config));
+        self.successors.sort_unstable_by_key(|&(kind, config)| (config, kind));
+        for alike in self.successors.chunk_by(|left, right| left.1 == right.1) {
+            let config = alike[0].1;
+            if written != UNKNOWN && goes_on(judge, config, word) {
+                for &(kind, _) in alike {
+                    self.current.push(judge.insert(from, word, kind, config));
+                }
             }
-            if replaces && kind != written {
-                self.next.push(judge.replace(from, word, kind, config));
+            if is_removable && !is_indent && goes_on(judge, config, word + 1) {
+                for &(kind, _) in alike.iter().filter(|it| it.0 != written) {
+                    self.next.push(judge.replace(from, word, kind, config));
+                }
             }
         }
         if !from.is_editing()
@@ -167,7 +181,12 @@ impl Race<'_, '_, '_> {
             }
         }
         if self.current.len() > 1 {
-            judge.thin(&mut self.current);
+            let meet = |(index, runner): (usize, &Runner)| {
+                self.current[..index].iter().any(|other| other.walker.config == runner.walker.config)
+            };
+            if self.current.len() > FIELD || self.current.iter().enumerate().any(meet) {
+                judge.thin(&mut self.current);
+            }
             if word >= self.detected + CLEAR {
                 let best = self.current.iter().map(|runner| runner.cost).min().unwrap_or(0);
                 self.current.retain(|runner| runner.cost <= best + BEAM);
@@ -207,6 +226,28 @@ impl Judge<'_, '_> {
     }
 }
 
+/// Whether a reading with no edit left takes the next few words, and still differs from the unedited one. Few do, and
+/// to find out is much cheaper than to price them.
+fn is_worth_a_price(reader: &mut Reader<'_>, mut config: Config, start: usize, detected: usize) -> bool {
+    let last = (detected.max(start) + PROGRESS - 1).min(start + LOOK_AHEAD).min(reader.words.end());
+    for word in start..=last {
+        if reader.words.is_edited(word) {
+            break;
+        }
+        let Some((_, next)) = reader.take(config, word) else { return false };
+        if reader.history.get(word + 1).is_some_and(|unedited| unedited.config == next) {
+            return false;
+        }
+        config = next;
+    }
+    true
+}
+
+/// Whether a reading takes all the words from `start` on.
+fn reaches_end(reader: &mut Reader<'_>, mut config: Config, start: usize) -> bool {
+    (start..=reader.words.end()).all(|word| reader.take(config, word).map(|(_, next)| config = next).is_some())
+}
+
 /// Only a literal can move, since the tree shows it as missing in its new place.
 fn can_swap(judge: &Judge<'_, '_>, word: usize) -> bool {
     let reader = &*judge.reader;
@@ -214,7 +255,7 @@ fn can_swap(judge: &Judge<'_, '_>, word: usize) -> bool {
     word + 1 < reader.words.end()
         && sites::is_free(reader, word + 1)
         && reader.words[word].kind != reader.words[word + 1].kind
-        && reader.words[word + 1].indent == super::words::MID_LINE
+        && reader.words[word + 1].indent == MID_LINE
         && !reader.is_layout(reader.words[word].kind)
         && !reader.is_layout(reader.words[word + 1].kind)
         && (is_literal(word + 1) || (is_literal(word) && !reader.tables.has_fallbacks))

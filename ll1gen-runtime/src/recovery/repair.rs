@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::cost::{self, Cost};
 use super::habits::Habits;
-use super::race::{self, Course, Winner};
+use super::race::{self, Course, PROGRESS, Winner};
 use super::reader::{Cause, Reader};
 use super::runner::{Change, Edit, Judge};
 use super::sites;
@@ -17,8 +17,8 @@ const BUDGET_PER_WORD: u64 = 64;
 const MAX_EDITS: u8 = 3;
 /// How many words before the point of detection a second mistake may lie.
 const CLUSTER: usize = 6;
-/// How many words a reading that is not clear must take after its edits to be better than panic mode.
-const PROGRESS: usize = 3;
+/// A repair at one of the likeliest sites that costs no more than this makes it needless to try the others.
+const CONVINCING: Cost = cost::MISTAKE - 4 * cost::BIT;
 /// Text that breaks off is likelier than several mistakes that cost more than this.
 const BROKEN_OFF: Cost = 2 * cost::MISTAKE;
 
@@ -60,9 +60,14 @@ impl Repairer {
 fn search(judge: &mut Judge<'_, '_>, floor: usize, deadline: u64) -> Option<Winner> {
     let (detected, end) = (judge.reader.position(), judge.reader.words.end());
     let mut sites = sites::choose(judge.reader, floor);
-    let mut best = race::run(judge, &Course { sites: &sites, later_sites: &[], max_edits: 1, deadline });
+    let likeliest = sites::likeliest(judge, &sites);
+    let single = |sites| Course { sites, later_sites: &[], max_edits: 1, deadline };
+    let mut best = race::run(judge, &single(&likeliest));
+    if likeliest.len() < sites.len() && !best.as_ref().is_some_and(|best| best.is_clear && best.cost <= CONVINCING) {
+        best = race::run(judge, &single(&sites));
+    }
     let is_promising = |winner: &Winner| {
-        winner.is_clear || winner.edits.last().is_some_and(|last| winner.reached > last.word.max(detected) + PROGRESS)
+        winner.is_clear || winner.edits.last().is_some_and(|last| winner.reached >= last.word.max(detected) + PROGRESS)
     };
 
     // Only the first mistake of a cluster is mended at once, and the reader must get from there to the next.
@@ -73,7 +78,7 @@ fn search(judge: &mut Judge<'_, '_>, floor: usize, deadline: u64) -> Option<Winn
             break;
         }
         let mut later_sites = if detected == end { sites::doubtful(judge.reader) } else { Vec::new() };
-        later_sites.extend(detected.saturating_sub(CLUSTER)..=reached + 1);
+        later_sites.extend(detected.saturating_sub(CLUSTER)..=reached.max(detected + CLUSTER) + 1);
         later_sites.retain(|&site| site >= floor && sites::is_free(judge.reader, site));
         later_sites.sort_unstable();
         let course = Course { sites: &sites, later_sites: &later_sites, max_edits, deadline };

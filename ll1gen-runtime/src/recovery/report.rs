@@ -10,7 +10,7 @@ use super::reader::{Cause, Mistake, Reader};
 use super::{message, rewrite};
 use crate::error::{Edit, SyntaxError};
 use crate::lexer::{Fault, Lexeme};
-use crate::lines::LineIndex;
+use crate::lines::{LineCursor, Position};
 use crate::options::{Options, Recovery};
 use crate::tables::Tables;
 
@@ -55,13 +55,14 @@ pub(crate) fn report(
     }
     sources.sort_by_key(|source| source.0);
 
-    let lines = LineIndex::new(text);
+    let mut lines = LineCursor::new(text);
     let limit = if options.recovery == Recovery::Stop { 1 } else { options.max_errors };
     let mut errors: Vec<SyntaxError> = Vec::new();
     for group in sources.chunk_by(|left, right| left.0 == right.0) {
-        let mut error = describe(&mut reader, &lines, &group[0].1, options);
+        let mut error = describe(&mut reader, &group[0].1, options);
+        Position { line: error.line, column: error.column } = lines.position(error.span.start);
         for (_, other) in &group[1..] {
-            absorb(&mut error, describe(&mut reader, &lines, other, options));
+            absorb(&mut error, describe(&mut reader, other, options));
         }
         let kept = match &options.hook {
             Some(hook) => hook(error),
@@ -102,19 +103,19 @@ fn span(reader: &Reader<'_>, mistake: &Mistake<'_>) -> Range<usize> {
     reader.words.span(start).start..reader.words.span(last).end
 }
 
-fn describe(reader: &mut Reader<'_>, lines: &LineIndex<'_>, finding: &Finding<'_>, options: &Options) -> SyntaxError {
+fn describe(reader: &mut Reader<'_>, finding: &Finding<'_>, options: &Options) -> SyntaxError {
     match finding {
         Finding::Mistake(mistake) => {
             let expected = reader.machine.expected(mistake.config);
             let message = message::message(reader, mistake, &expected, options.max_depth);
-            let mut error = SyntaxError::new(lines, span(reader, mistake), message);
+            let mut error = SyntaxError::unplaced(span(reader, mistake), message);
             detect(&mut error, reader, reader.words[mistake.detected].kind, &expected);
             error.repair = rewrite::edits(reader, mistake.words.clone());
             error.labels = message::labels(reader, mistake);
             error
         }
         Finding::Fault(fault) => {
-            let mut error = SyntaxError::new(lines, fault.span.clone(), fault.message.as_str());
+            let mut error = SyntaxError::unplaced(fault.span.clone(), fault.message.clone());
             let word = reader.words.list.partition_point(|word| (word.lexeme as usize) < fault.token);
             let expected = reader.machine.expected(config_before(reader, word));
             detect(&mut error, reader, reader.words.lexemes[fault.token].kind, &expected);
@@ -124,7 +125,7 @@ fn describe(reader: &mut Reader<'_>, lines: &LineIndex<'_>, finding: &Finding<'_
             error
         }
         Finding::Complaint(message, span) => {
-            let mut error = SyntaxError::new(lines, span.clone(), *message);
+            let mut error = SyntaxError::unplaced(span.clone(), (*message).into());
             let words = &reader.words;
             let word = words.list.partition_point(|it| (words.lexemes[it.lexeme as usize].start as usize) < span.start);
             let expected = reader.machine.expected(config_before(reader, word));

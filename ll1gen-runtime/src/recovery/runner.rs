@@ -77,7 +77,8 @@ impl<'r, 'a> Judge<'r, 'a> {
         Self { reader, habits, edits: Vec::with_capacity(256), usual: (usize::MAX, 0) }
     }
 
-    fn usual_cost(&mut self, index: usize) -> Cost {
+    /// What a word costs with no edit.
+    pub fn usual_cost(&mut self, index: usize) -> Cost {
         if self.usual.0 != index {
             let (word, context) = (self.reader.words[index], context_before(&self.reader.words, index));
             let counted = if self.habits.sample().contains(&index) { Counted::Yes } else { Counted::No };

@@ -5,10 +5,14 @@ use core::ops::Range;
 
 use super::cost;
 use super::reader::Reader;
+use super::runner::Judge;
 use super::words::{Gap, MID_LINE};
 
 /// How many words before the point of detection are always tried.
 const WINDOW: usize = 32;
+/// How many of the last sites, and how many others, are tried first.
+const LAST_SITES: usize = 3;
+const SURPRISING_SITES: usize = 3;
 /// How many odd lines of each sort are looked into.
 const MAX_ODDITIES: usize = 4;
 /// The most words of one line that are tried.
@@ -27,6 +31,23 @@ pub(super) fn choose(reader: &mut Reader<'_>, floor: usize) -> Vec<usize> {
     sites.sort_unstable();
     sites.dedup();
     sites
+}
+
+/// The few of `sites` that are tried first: the last, and those where the text is least like the rest of the file.
+pub(super) fn likeliest(judge: &mut Judge<'_, '_>, sites: &[usize]) -> Vec<usize> {
+    let (earlier, last) = sites.split_at(sites.len().saturating_sub(LAST_SITES));
+    let mut surprises = Vec::with_capacity(earlier.len());
+    for &site in earlier {
+        let oddities = &judge.reader.oddities;
+        let oddity = oddities.binary_search_by_key(&site, |it| it.0).map_or(0, |at| oddities[at].1);
+        let next = (site + 1).min(judge.reader.words.end());
+        surprises.push((-(2 * (oddity + judge.usual_cost(site)) + judge.usual_cost(next)), site));
+    }
+    surprises.sort_unstable();
+    let mut likeliest: Vec<usize> = surprises.iter().take(SURPRISING_SITES).map(|it| it.1).collect();
+    likeliest.sort_unstable();
+    likeliest.extend(last);
+    likeliest
 }
 
 /// Whether an edit here would keep clear of every earlier repair.

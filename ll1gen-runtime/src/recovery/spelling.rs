@@ -6,30 +6,31 @@ const LONGEST: usize = 32;
 /// Whether `written` is a word that could be a slip for `keyword`: another letter case, or one wrong, missing, extra or
 /// transposed letter, or two in a long word.
 pub(super) fn is_misspelling(written: &str, keyword: &str) -> bool {
-    if !is_word(written) || !is_word(keyword) || written == keyword || written.len() < 2 {
+    if written.len() < 2 || written.len().abs_diff(keyword.len()) > 2 || written == keyword {
         return false;
     }
-    let (written, keyword) = (written.as_bytes(), keyword.as_bytes());
+
     let allowed = match written.len().max(keyword.len()) {
-        0..=2 => usize::from(written.iter().rev().eq(keyword)),
+        0..=2 => usize::from(written.bytes().rev().eq(keyword.bytes())),
         3..=6 => 1,
         7..=LONGEST => 2,
         _ => return false,
     };
-    written.len().abs_diff(keyword.len()) <= allowed && distance(written, keyword) <= allowed
+    is_near(written.as_bytes(), keyword.as_bytes(), allowed) && is_word(written) && is_word(keyword)
 }
 
 /// Whether two pieces of punctuation are alike: one is the other and one character more, or they differ in one of
 /// two characters, or they are marks or brackets that do the same job in other places.
 pub(super) fn is_lookalike(written: &str, wanted: &str) -> bool {
-    const FAMILIES: [&str; 4] = [",;:", ",.", ")]}", "([{"];
-    if is_word(written) || is_word(wanted) || written.len() > 3 || wanted.len() > 3 {
+    const FAMILIES: [&[u8]; 4] = [b",;:", b",.", b")]}", b"([{"];
+    let is_mark = |text: &str| text.len() <= 3 && text.bytes().all(|byte| byte.is_ascii_punctuation());
+    if !is_mark(written) || !is_mark(wanted) {
         return false;
     }
     match (written.len(), wanted.len()) {
         (0, _) | (_, 0) => false,
-        (1, 1) => FAMILIES.iter().any(|family| family.contains(written) && family.contains(wanted)),
-        _ => distance(written.as_bytes(), wanted.as_bytes()) == 1,
+        (1, 1) => FAMILIES.iter().any(|family| [written, wanted].iter().all(|it| family.contains(&it.as_bytes()[0]))),
+        _ => is_near(written.as_bytes(), wanted.as_bytes(), 1),
     }
 }
 
@@ -41,25 +42,16 @@ pub(super) fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-/// The edit distance with transpositions, ignoring letter case.
-fn distance(left: &[u8], right: &[u8]) -> usize {
-    let same = |row: usize, column: usize| left[row - 1].eq_ignore_ascii_case(&right[column - 1]);
-    let mut table = [[0u8; LONGEST + 1]; LONGEST + 1];
-    for row in 0..=left.len() {
-        for column in 0..=right.len() {
-            table[row][column] = if row == 0 || column == 0 {
-                (row + column) as u8
-            } else {
-                let mut best = table[row - 1][column].min(table[row][column - 1]) + 1;
-                best = best.min(table[row - 1][column - 1] + u8::from(!same(row, column)));
-                if row > 1 && column > 1 && same(row, column - 1) && same(row - 1, column) {
-                    best = best.min(table[row - 2][column - 2] + 1);
-                }
-                best
-            };
-        }
+/// Whether at most `slips` wrong, missing, extra or transposed bytes part two texts, ignoring letter case.
+fn is_near(left: &[u8], right: &[u8], slips: usize) -> bool {
+    let same = left.iter().zip(right).take_while(|(left, right)| left.eq_ignore_ascii_case(right)).count();
+    let (left, right) = (&left[same..], &right[same..]);
+    if left.is_empty() || right.is_empty() || slips == 0 {
+        return left.len().max(right.len()) <= slips;
     }
-    table[left.len()][right.len()].into()
+    let is_transposed = matches!((left, right), ([a, b, ..], [c, d, ..]) if [*a, *b].eq_ignore_ascii_case(&[*d, *c]));
+    [(1, 1), (1, 0), (0, 1)].iter().any(|&(ours, theirs)| is_near(&left[ours..], &right[theirs..], slips - 1))
+        || (is_transposed && is_near(&left[2..], &right[2..], slips - 1))
 }
 
 #[cfg(test)]
