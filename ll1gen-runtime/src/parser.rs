@@ -93,7 +93,7 @@ impl<'g, S: Scanner> Parser<'g, S> {
 
     #[cold]
     fn first_error(&self, start: usize, text: &str) -> Result<(), SyntaxError> {
-        let tree: Tree<'_, Untyped> = self.parse_listed(start, text, &Options::new().max_errors(2), Buffers::default());
+        let tree: Tree<'_, Untyped> = self.parse_listed(start, text, &Options::new(), Buffers::default());
         tree.into_errors().into_iter().next().map_or(Ok(()), Err)
     }
 
@@ -113,6 +113,8 @@ impl<'g, S: Scanner> Parser<'g, S> {
             let message = "the input is 4 GiB or more; parse it in smaller parts";
             return Tree::new(storage, Vec::from([SyntaxError::new(&LineIndex::new(""), 0..0, message)]));
         }
+        // Text for a stateless lexicon comes here only after it has failed once.
+        let build = if self.lexicon.is_stateless() { build_repaired } else { build };
         let (storage, errors) = build(&self.tables, start, text, self.tokenize(text), options, buffers);
         Tree::new(storage, errors)
     }
@@ -141,9 +143,20 @@ pub(crate) fn build<'t>(
     {
         return (storage(tables, text, builder.finish(entry)), Vec::new());
     }
+    build_repaired(tables, start, text, lexed, options, builder.into_buffers())
+}
 
+fn build_repaired<'t>(
+    tables: &Tables<'t>,
+    start: usize,
+    text: &'t str,
+    lexed: Lexed,
+    options: &Options,
+    buffers: Buffers,
+) -> (Storage<'t>, Vec<SyntaxError>) {
+    let entry = &tables.entries[start];
     let Recovered { tokens, forced_from, errors } = recovery::recover(tables, entry, text, lexed, options);
-    let mut builder = Builder::new(builder.into_buffers());
+    let mut builder = Builder::new(buffers);
     let is_sentence = run_listed(tables, entry, Listed::resolved(&tokens, forced_from), &mut builder, usize::MAX);
     debug_assert!(is_sentence, "recovery must give a sentence");
     let complaints = core::mem::take(&mut builder.complaints);
