@@ -3,8 +3,9 @@
 use core::fmt::Debug;
 use core::hash::Hash;
 
+use crate::reduce::Shapes;
 use crate::tables::Tables;
-use crate::tree::Node;
+use crate::tree::{Node, Tree};
 
 /// A grammar's kinds of nodes and tokens. Generated code implements this; it is not meant for other code.
 pub trait Language: Copy + 'static {
@@ -17,6 +18,33 @@ pub trait Language: Copy + 'static {
     fn node_kind(raw: u16) -> Self::NodeKind;
     #[doc(hidden)]
     fn token_kind(raw: u16) -> Self::TokenKind;
+}
+
+/// A language with typed views.
+pub trait Typed: Language {
+    /// Its alternatives.
+    fn shapes() -> &'static Shapes<'static>;
+}
+
+/// The name of a kind of node.
+pub fn node_name(tables: &Tables<'static>, kind: u16) -> &'static str {
+    tables.nodes[usize::from(kind)]
+}
+
+/// The name of a kind of token.
+pub fn token_name(tables: &Tables<'static>, kind: u16) -> &'static str {
+    tables.tokens[usize::from(kind)].name
+}
+
+/// The text of a kind of token, if it is a literal.
+pub fn token_literal(tables: &Tables<'static>, kind: u16) -> Option<&'static str> {
+    let token = &tables.tokens[usize::from(kind)];
+    token.is_literal.then_some(token.text)
+}
+
+/// Gives a tree the type of the start rule that it was parsed from, so that all start rules can share one engine.
+pub fn with_start<L: Language, From, To>(tree: Tree<'_, L, From>) -> Tree<'_, L, To> {
+    Tree::new(tree.storage, tree.errors)
 }
 
 /// A start rule of the language `L`. Generated code implements this; it is not meant for other code.

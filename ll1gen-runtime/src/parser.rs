@@ -20,7 +20,7 @@ use crate::tables::{Entry, Tables};
 use crate::tree::{Buffers, Builder, Storage, Tree};
 
 /// Offsets are 32 bits wide.
-const MAX_INPUT: usize = u32::MAX as usize;
+pub(crate) const MAX_INPUT: usize = u32::MAX as usize;
 
 /// A grammar's tables and lexer. Methods take the index of a start rule.
 ///
@@ -28,8 +28,8 @@ const MAX_INPUT: usize = u32::MAX as usize;
 #[derive(Clone, Copy)]
 pub struct Parser<'g, S> {
     pub(crate) tables: Tables<'g>,
-    lexicon: Lexicon<'g>,
-    scanner: S,
+    pub(crate) lexicon: Lexicon<'g>,
+    pub(crate) scanner: S,
 }
 
 impl<'g, S: Scanner> Parser<'g, S> {
@@ -54,7 +54,7 @@ impl<'g, S: Scanner> Parser<'g, S> {
         let mut builder = Builder::new(buffers);
         if self.run_on_demand(start, text, &mut builder, options.max_depth) && builder.complaints.is_empty() {
             let buffers = builder.finish(&self.tables.entries[start]);
-            return Tree::new(storage(&self.tables, text, buffers), Vec::new());
+            return Tree::new(storage(&self.tables, start, text, buffers), Vec::new());
         }
         self.parse_listed(start, text, options, builder.into_buffers())
     }
@@ -141,7 +141,7 @@ pub(crate) fn build<'t>(
         && run_listed(tables, entry, Listed::fresh(&lexed.tokens), &mut builder, options.max_depth)
         && builder.complaints.is_empty()
     {
-        return (storage(tables, text, builder.finish(entry)), Vec::new());
+        return (storage(tables, start, text, builder.finish(entry)), Vec::new());
     }
     build_repaired(tables, start, text, lexed, options, builder.into_buffers())
 }
@@ -160,7 +160,7 @@ fn build_repaired<'t>(
     let is_sentence = run_listed(tables, entry, Listed::resolved(&tokens, forced_from), &mut builder, usize::MAX);
     debug_assert!(is_sentence, "recovery must give a sentence");
     let complaints = core::mem::take(&mut builder.complaints);
-    let mut storage = Storage { forced_from, ..storage(tables, text, builder.finish(entry)) };
+    let mut storage = Storage { forced_from, ..storage(tables, start, text, builder.finish(entry)) };
 
     let is_flaw = |token: &Lexeme| token.flags & (Lexeme::MISSING | Lexeme::SKIPPED | Lexeme::FLAWED) != 0;
     storage.flaws.extend((0..).zip(&tokens).filter(|(_, token)| is_flaw(token)).map(|(index, _)| index));
@@ -182,7 +182,7 @@ fn run_listed(
     engine::run(tables, entry.state, input, builder, &mut Vec::new(), max_depth)
 }
 
-fn storage<'t>(tables: &Tables<'t>, text: &'t str, buffers: Buffers) -> Storage<'t> {
+fn storage<'t>(tables: &Tables<'t>, start: usize, text: &'t str, buffers: Buffers) -> Storage<'t> {
     Storage {
         text: Cow::Borrowed(text),
         token_names: tables.tokens,
@@ -191,6 +191,8 @@ fn storage<'t>(tables: &Tables<'t>, text: &'t str, buffers: Buffers) -> Storage<
         nodes: buffers.nodes,
         flaws: Vec::new(),
         forced_from: usize::MAX,
+        start,
         links: Default::default(),
+        derivation: Default::default(),
     }
 }

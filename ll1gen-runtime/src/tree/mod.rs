@@ -19,7 +19,7 @@ pub use builder::Buffers;
 pub(crate) use builder::Builder;
 pub use element::Element;
 pub use node::Node;
-pub(crate) use storage::Storage;
+pub(crate) use storage::{Slot, Storage};
 pub use token::Token;
 pub use walk::{Children, Event, Tokens, Walk};
 
@@ -32,7 +32,7 @@ use crate::lines::LineIndex;
 /// `L` is the language and `R` the start rule. A generated parser has an alias that fills both in.
 pub struct Tree<'t, L = Untyped, R = L> {
     pub(crate) storage: Storage<'t>,
-    errors: Vec<SyntaxError>,
+    pub(crate) errors: Vec<SyntaxError>,
     types: PhantomData<fn() -> (L, R)>,
 }
 
@@ -103,9 +103,11 @@ impl<L: Language, R: Start<L>> Tree<'_, L, R> {
 
     /// The same tree with its own copy of the input.
     pub fn into_owned(self) -> Tree<'static, L, R> {
-        let Storage { text, tokens, nodes, flaws, forced_from, links, .. } = self.storage;
+        let Storage { text, tokens, nodes, flaws, forced_from, start, links, derivation, .. } = self.storage;
         let (text, token_names, node_names) = (Cow::Owned(text.into_owned()), R::tables().tokens, R::tables().nodes);
-        Tree::new(Storage { text, token_names, node_names, tokens, nodes, flaws, forced_from, links }, self.errors)
+        let storage =
+            Storage { text, token_names, node_names, tokens, nodes, flaws, forced_from, start, links, derivation };
+        Tree::new(storage, self.errors)
     }
 }
 

@@ -9,6 +9,7 @@ use core::ops::Range;
 use super::links::Links;
 use crate::lexer::Lexeme;
 use crate::tables::TokenInfo;
+use crate::views::Derivation;
 
 #[cfg(not(feature = "std"))]
 type Once<T> = core::cell::OnceCell<T>;
@@ -38,7 +39,10 @@ pub(crate) struct Storage<'t> {
     pub flaws: Vec<u32>,
     /// See [`Listed::resolved`](crate::engine::Listed::resolved).
     pub forced_from: usize,
+    /// The index of the start rule.
+    pub start: usize,
     pub links: Once<Links>,
+    pub derivation: Once<Derivation>,
 }
 
 impl Storage<'_> {

@@ -1,0 +1,133 @@
+//! Runs the user's actions, during a parse or over a tree. Both are the same reductions, so the two agree.
+
+mod error;
+mod symbols;
+mod terminal;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+pub use error::EvaluationError;
+use symbols::Entry;
+pub use symbols::{Reader, Symbols};
+pub use terminal::Terminal;
+
+use crate::lexer::{Lexeme, Scanner};
+use crate::options::Options;
+use crate::parser::Parser;
+use crate::reduce::{Matcher, Reducer, Shape, Shapes, SymbolStack};
+use crate::tree::{Buffers, Tree};
+use crate::{Language, Untyped};
+
+/// The user's actions, with a stack of values for each rule.
+#[allow(missing_docs)]
+pub trait Values<'t> {
+    type Error;
+
+    /// Pops the values of an alternative's rules and pushes its own. Fails with `None` where an `@error` production
+    /// has no value.
+    fn reduce(&mut self, alternative: u32, symbols: &mut Symbols<'_, 't>) -> Result<(), Option<Self::Error>>;
+}
+
+struct Evaluator<'v, 't, V: Values<'t>> {
+    values: &'v mut V,
+    text: &'t str,
+    entries: Vec<Entry>,
+    /// Where the look-ahead starts, which is where an empty match stands.
+    next_start: u32,
+    /// Where the last token taken ends.
+    end: u32,
+    matcher: Matcher,
+    failure: Option<(V::Error, Range<usize>)>,
+}
+
+impl<'v, 't, V: Values<'t>> Evaluator<'v, 't, V> {
+    #[inline(always)]
+    fn new(values: &'v mut V, text: &'t str) -> Self {
+        Self { values, text, entries: Vec::new(), next_start: 0, end: 0, matcher: Matcher::default(), failure: None }
+    }
+}
+
+impl<'t, V: Values<'t>> SymbolStack for Evaluator<'_, 't, V> {
+    #[inline(always)]
+    fn height(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[inline(always)]
+    fn read(&mut self, lexeme: Lexeme) {
+        self.next_start = lexeme.start;
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, lexeme: Lexeme, end: usize) {
+        self.end = end as u32;
+        self.entries.push(Entry { symbol: lexeme.kind.into(), first: lexeme, end: self.end });
+    }
+
+    #[inline]
+    fn reduce(&mut self, alternative: u32, shape: &'static Shape<'static>, base: usize) -> bool {
+        let entries = &self.entries[base..];
+        let start = entries.first().map_or(self.next_start, |entry| entry.first.start);
+        let span = start as usize..self.end.max(start) as usize;
+        let mut symbols = Symbols { text: self.text, entries, span, shape, matcher: &mut self.matcher };
+        if let Err(error) = self.values.reduce(alternative, &mut symbols) {
+            self.failure = error.map(|error| (error, symbols.span));
+            return false;
+        }
+        // The rule takes over its first symbol's entry, so that a rule that stands for one token is still that token.
+        self.entries.truncate(base + 1);
+        match self.entries.get_mut(base) {
+            Some(entry) => entry.symbol = shape.symbol,
+            None => {
+                self.entries.push(Entry {
+                    symbol: shape.symbol,
+                    first: Lexeme { start, kind: 0, flags: 0 },
+                    end: start,
+                });
+            }
+        }
+        true
+    }
+}
+
+#[allow(missing_docs)]
+impl<S: Scanner> Parser<'_, S> {
+    /// On success the start rule's value is on its stack.
+    #[inline(always)]
+    pub fn evaluate<'t, V: Values<'t>>(
+        &self,
+        shapes: &'static Shapes<'static>,
+        start: usize,
+        text: &'t str,
+        options: &Options,
+        values: &mut V,
+    ) -> Result<(), EvaluationError<V::Error>> {
+        let mut reducer = Reducer::new(shapes, Evaluator::new(values, text));
+        if self.run(start, text, &mut reducer, options.max_depth) {
+            return Ok(());
+        }
+        // An action may fail just before a mistake shows, and because of it, so syntax errors come first.
+        let errors = self.parse_listed::<Untyped, Untyped>(start, text, options, Buffers::default()).into_errors();
+        Err(match reducer.stack.failure {
+            Some((error, span)) if errors.is_empty() => EvaluationError::Action { error, span },
+            _ => EvaluationError::Syntax(errors),
+        })
+    }
+}
+
+/// On success the start rule's value is on its stack.
+pub fn fold<'t, L: Language, R, V: Values<'t>>(
+    shapes: &'static Shapes<'static>,
+    tree: &'t Tree<'_, L, R>,
+    values: &mut V,
+) -> Result<(), EvaluationError<V::Error>> {
+    let mut reducer = Reducer::new(shapes, Evaluator::new(values, tree.text()));
+    if reducer.replay(&tree.storage) {
+        return Ok(());
+    }
+    Err(match reducer.stack.failure {
+        Some((error, span)) => EvaluationError::Action { error, span },
+        None => EvaluationError::Syntax(tree.errors().to_vec()),
+    })
+}

@@ -1,0 +1,107 @@
+//! Follows the derivation as the engine parses: which alternative ends where, and which item each symbol matched.
+//!
+//! Actions are built on this, and so are the accessors that the kinds of a node's children cannot settle.
+
+mod matcher;
+mod shapes;
+
+use alloc::vec::Vec;
+
+pub(crate) use matcher::Matcher;
+pub use shapes::{Op, Shape, Shapes};
+pub(crate) use shapes::{Symbol, rule_symbol};
+
+use crate::engine::{self, Listed, Sink};
+use crate::lexer::Lexeme;
+use crate::tree::Storage;
+
+/// A stack with one symbol for each token taken and each rule matched that is not yet part of a larger match.
+pub(crate) trait SymbolStack {
+    fn height(&self) -> usize;
+    /// The lexer has read a token, trivia or not.
+    fn read(&mut self, lexeme: Lexeme);
+    fn shift(&mut self, lexeme: Lexeme, end: usize);
+    /// Replaces the symbols from `base` on by the rule's own, and returns whether to go on.
+    fn reduce(&mut self, alternative: u32, shape: &'static Shape<'static>, base: usize) -> bool;
+}
+
+/// Turns the engine's steps into reductions, in post-order.
+pub(crate) struct Reducer<S> {
+    shapes: &'static Shapes<'static>,
+    /// Heights of `stack`.
+    marks: Vec<usize>,
+    /// Whether to go on past an `@error` production.
+    is_lenient: bool,
+    pub stack: S,
+}
+
+impl<S: SymbolStack> Reducer<S> {
+    #[inline(always)]
+    pub fn new(shapes: &'static Shapes<'static>, stack: S) -> Self {
+        Self { shapes, marks: Vec::new(), is_lenient: false, stack }
+    }
+
+    /// Parses a tree's own tokens again, and returns whether the stack let it finish.
+    pub fn replay(&mut self, storage: &Storage<'_>) -> bool {
+        self.is_lenient = true;
+        let (tables, input) = (self.shapes.tables, Listed::resolved(&storage.tokens, storage.forced_from));
+        engine::run(tables, tables.entries[storage.start].state, input, self, &mut Vec::new(), usize::MAX)
+    }
+
+    #[inline(always)]
+    fn reduce_all(&mut self, alternatives: &[u32]) -> bool {
+        for &alternative in alternatives {
+            let shape = &self.shapes.alternatives[alternative as usize];
+            let base = match shape.width {
+                Some(width) => self.stack.height() - width as usize,
+                None => self.marks.last().copied().unwrap_or(0),
+            };
+            if !self.stack.reduce(alternative, shape, base) {
+                return false;
+            }
+        }
+        true
+    }
+}
+
+impl<S: SymbolStack> Sink for Reducer<S> {
+    #[inline(always)]
+    fn read(&mut self, lexeme: Lexeme) {
+        self.stack.read(lexeme);
+    }
+
+    #[inline(always)]
+    fn open(&mut self) {
+        self.marks.push(self.stack.height());
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, lexeme: Lexeme, end: usize) {
+        self.stack.shift(lexeme, end);
+    }
+
+    #[inline(always)]
+    fn drop_mark(&mut self) {
+        self.marks.pop();
+    }
+
+    #[inline(always)]
+    fn drop_buried_mark(&mut self, depth: usize) {
+        self.marks.remove(self.marks.len() - 1 - depth);
+    }
+
+    #[inline(always)]
+    fn complain(&mut self, _: u16) -> bool {
+        self.is_lenient
+    }
+
+    #[inline(always)]
+    fn before_step(&mut self, step: usize) -> bool {
+        self.reduce_all(self.shapes.reductions[step].0)
+    }
+
+    #[inline(always)]
+    fn after_shift(&mut self, step: usize) -> bool {
+        self.reduce_all(self.shapes.reductions[step].1)
+    }
+}
