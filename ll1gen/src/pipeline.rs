@@ -1,5 +1,6 @@
 //! Runs the stages from a grammar to all that a parser needs.
 
+use crate::codegen;
 use crate::diagnostic::{Diagnostic, has_errors, printable};
 use crate::grammar::{self, Definition, Grammar, TokenId};
 use crate::hints::{self, Hints};
@@ -34,6 +35,7 @@ pub fn compile(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<C
     } else {
         None
     };
+    codegen::check(grammar, diagnostics);
     let (lexer, tables) = lexer.zip(tables).filter(|_| !has_errors(diagnostics))?;
     let wordings = (0..grammar.tokens.len()).map(|token| wording(grammar, &lexer, TokenId::new(token))).collect();
     let hints = hints::build(grammar, &lexer, &tables, diagnostics);

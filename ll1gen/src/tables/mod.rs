@@ -26,6 +26,7 @@ use crate::grammar::{AlternativeId, Grammar, RuleId, TokenId};
 use automaton::Automaton;
 use lookahead::Lookahead;
 use lower::Way;
+pub use lower::is_counted;
 use program::Program;
 
 /// Cells name steps in 16 bits.
