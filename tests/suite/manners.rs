@@ -36,6 +36,12 @@ fn a_mistyped_command_gets_a_suggestion_but_a_file_of_that_name_is_a_grammar() {
 }
 
 #[test]
+fn a_second_file_is_not_taken_for_a_command() {
+    let run = run_with(&[], &["a.ll1", "parser.rs"]);
+    assert!(run.status == 2 && run.stderr.contains("unexpected argument 'parser.rs'"), "{}", run.stderr);
+}
+
+#[test]
 fn a_wrong_call_or_a_missing_file_is_status_two() {
     let grammar = [("a.ll1", "a -> \"a\";")];
     for call in

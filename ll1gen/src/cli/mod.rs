@@ -24,7 +24,8 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Args, FromArgMatches, Subcommand};
+use clap::error::ErrorKind;
+use clap::{ArgMatches, Args, FromArgMatches, Subcommand};
 
 use console::Console;
 use grammar_arguments::GrammarArguments;
@@ -80,17 +81,16 @@ impl Command {
 pub fn main() -> ExitCode {
     let mut console = Console::new();
     let outcome = run(&std::env::args_os().collect::<Vec<_>>(), &mut console);
-    let flushed = console.flush();
-    match outcome.and_then(|status| flushed.map(|()| status)) {
-        Ok(status) => status.into(),
-        Err(failure) => console.report_failure(&failure).into(),
+    let status = outcome.unwrap_or_else(|failure| console.report_failure(&failure));
+    match console.flush() {
+        // Where printing has failed before, it has been reported.
+        Err(failure) if status != Status::Trouble => status.max(console.report_failure(&failure)).into(),
+        _ => status.into(),
     }
 }
 
 fn run(words: &[OsString], console: &mut Console) -> Outcome {
-    // Without the default action, clap takes the first word for a subcommand and suggests a similar one.
-    let command = if words.get(1).is_some_and(is_meant_as_subcommand) { subcommands() } else { definition() };
-    let parsed = command.try_get_matches_from(words).and_then(|matches| {
+    let parsed = read_call(words).and_then(|matches| {
         Ok(match matches.subcommand() {
             Some(_) => Command::from_arg_matches(&matches)?.run(console),
             None => generate::run(&generate::Arguments::from_arg_matches(&matches)?, console),
@@ -99,21 +99,32 @@ fn run(words: &[OsString], console: &mut Console) -> Outcome {
     parsed.unwrap_or_else(|message| console.show_usage(&message))
 }
 
+/// clap explains a wrong call best when it knows only the half of the program that was meant.
+fn read_call(words: &[OsString]) -> Result<ArgMatches, clap::Error> {
+    if words.get(1).is_some_and(is_meant_as_subcommand) {
+        return Command::augment_subcommands(program()).try_get_matches_from(words);
+    }
+    definition().try_get_matches_from(words).or_else(|error| match error.kind() {
+        ErrorKind::ArgumentConflict => generate::Arguments::augment_args(program()).try_get_matches_from(words),
+        _ => Err(error),
+    })
+}
+
 /// Whether this first word is neither an option nor anything like the path of a grammar.
 fn is_meant_as_subcommand(word: &OsString) -> bool {
-    let is_plain = word.to_str().is_some_and(|word| !word.starts_with('-') && word.chars().all(char::is_alphabetic));
+    let is_plain = word.to_str().is_some_and(|word| !word.starts_with('-') && !word.contains(['.', '/', '\\']));
     is_plain && word != "help" && !Path::new(word).is_file()
 }
 
-fn subcommands() -> clap::Command {
-    Command::augment_subcommands(clap::Command::new("ll1gen"))
+fn program() -> clap::Command {
+    clap::Command::new("ll1gen")
         .bin_name("ll1gen")
         .override_usage("ll1gen [OPTIONS] <GRAMMAR>\n       ll1gen <COMMAND> ...")
 }
 
 /// The subcommands together with the default action, which generates a parser.
 fn definition() -> clap::Command {
-    generate::Arguments::augment_args(subcommands())
+    generate::Arguments::augment_args(Command::augment_subcommands(program()))
         .version(env!("CARGO_PKG_VERSION"))
         .about("Generates a Rust parser from a grammar. The commands check, run and explain grammars.")
         .long_about(None)

@@ -72,7 +72,7 @@ impl<'g> Sampler<'g> {
     pub fn sample(&mut self) -> Result<String, String> {
         let route = Route::default();
         let Some(room) = self.room(&route) else { return Err(self.why_nothing_fits()) };
-        let size = room / 4 + self.random.below(room - room / 4 + 1);
+        let size = room / 8 + self.random.below(room - room / 8 + 1);
         for attempt in 0..ATTEMPTS {
             let shrunk = size.checked_shr((attempt / ATTEMPTS_PER_SIZE) as u32).unwrap_or(0);
             let Some(text) = self.draw(&route, shrunk.max(room.min(LEAST_ROOM))) else { continue };
@@ -119,8 +119,9 @@ impl<'g> Sampler<'g> {
     }
 
     fn draw(&mut self, route: &Route, room: usize) -> Option<String> {
-        let tokens = self.deriver.derive(route, room, &mut self.random);
-        self.speller.spell(&tokens, &mut self.random)
+        // One unlucky choice near the root ends a derivation early, so the longest of a few is taken.
+        let derivations = (0..3).map(|_| self.deriver.derive(route, room, &mut self.random));
+        self.speller.spell(&derivations.max_by_key(Vec::len)?, &mut self.random)
     }
 
     fn why_nothing_fits(&self) -> String {
