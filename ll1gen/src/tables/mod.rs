@@ -116,7 +116,9 @@ impl Decided {
             let frames =
                 latest.conflicts.iter().filter(|it| !it.never_settles).map(|it| latest.states[it.state].kernel.frame);
             let shared = frames.filter(|&frame| lookahead.callers[frame].len() > 1);
-            if shared.filter(|&frame| !std::mem::replace(&mut expanded[frame], true)).count() == 0 {
+            if !latest.is_complete
+                || shared.filter(|&frame| !std::mem::replace(&mut expanded[frame], true)).count() == 0
+            {
                 break;
             }
             let Ok(next) = automaton::build(grammar, &program, &lookahead, &expanded) else { break };

@@ -21,6 +21,8 @@ pub struct Program {
     /// by a number from `terminal_count` on, and this list gives the token behind each such number.
     pub operators: Vec<TokenId>,
     pub terminal_count: usize,
+    /// By point: how many marks its own procedure holds there.
+    pub open_marks: Vec<usize>,
 }
 
 pub struct Procedure {
@@ -96,6 +98,22 @@ impl Program {
             plain.insert(self.operators[number.index() - self.terminal_count]);
         }
         plain
+    }
+
+    pub fn count_open_marks(&mut self) {
+        let mut counts = vec![None; self.points.len()];
+        let mut pending: Vec<_> = self.procedures.iter().map(|procedure| (procedure.entry, 0)).collect();
+        while let Some((id, count)) = pending.pop() {
+            match &self.points[id].op {
+                _ if counts[id].replace(count).is_some() => {}
+                Op::Return => {}
+                Op::Choice(targets) => pending.extend(targets.iter().map(|&target| (target, count))),
+                Op::Open => pending.push((self.points[id].next, count + 1)),
+                Op::Release => pending.push((self.points[id].next, count - 1)),
+                _ => pending.push((self.points[id].next, count)),
+            }
+        }
+        self.open_marks = counts.into_iter().map(Option::unwrap_or_default).collect();
     }
 
     pub fn entry(&self, procedure: ProcedureId) -> PointId {

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 
 use super::heads::{Closure, Continuation, Event, Head, UNSAVED};
+use super::peel::peel;
 use super::{Action, Automaton, Conflict, Kernel, Move, State, StateId, Transition};
 use crate::grammar::{Grammar, TokenId, TokenSet};
 use crate::tables::lookahead::Lookahead;
@@ -53,15 +54,15 @@ pub fn build(
         let state = builder.entry_state(entry);
         builder.automaton.entries.push(state);
     }
-    let mut give_up_at = builder.max_work;
+    let work_after_conflict = (BASE_WORK / 8 + WORK_PER_POINT * program.points.len()) / 4;
     while let Some(state) = builder.pending.pop_front() {
         builder.explore(state);
         let conflicts = builder.automaton.conflicts.len();
-        if builder.automaton.conflicts.last().is_some_and(|conflict| conflict.never_settles) {
-            // The states beside a decision that never settles multiply, and would only repeat its report.
-            give_up_at = give_up_at.min(builder.closure.work + builder.max_work / 16);
+        if conflicts > 0 {
+            // The states behind a conflict tend to multiply, and would only repeat its report.
+            builder.max_work = builder.max_work.min(builder.closure.work + work_after_conflict);
         }
-        if builder.closure.work > give_up_at || conflicts > MAX_CONFLICTS {
+        if builder.closure.work > builder.max_work || conflicts > MAX_CONFLICTS {
             let automaton = Automaton { work: builder.closure.work, ..builder.automaton };
             return if conflicts > 0 { Ok(automaton) } else { Err(Limit(builder.closure.frame)) };
         }
@@ -124,7 +125,8 @@ impl Builder<'_> {
     /// A state whose only move is `kind`.
     fn relay(&mut self, kind: Move, tokens: &TokenSet) -> StateId {
         let id = self.relays.get(&kind).copied().unwrap_or_else(|| {
-            let like = if let Move::Drop(_, next) = kind { next } else { self.current };
+            let like =
+                if let Move::Drop(_, next) | Move::Call { entry: next, .. } = kind { next } else { self.current };
             let id = self.add_state(self.automaton.states[like].kernel.clone());
             let action = Action { kind: kind.clone(), is_mistaken: false, is_guarded: false };
             self.automaton.states[id].is_eager = !matches!(kind, Move::Shift(_) | Move::Accept);
@@ -222,10 +224,7 @@ impl Builder<'_> {
         let calls =
             heads.iter().filter_map(|head| if let Event::Call(callee) = head.event { Some(callee) } else { None });
         let callee = calls.max_by_key(|&callee| self.closure.lookahead.rank[program.entry(callee)])?;
-        let is_within = |head: &Head| {
-            let here = &head.continuation;
-            here.stack.iter().chain([&here.point]).any(|&point| program.points[point].procedure == callee)
-        };
+        let is_within = |head: &Head| head.continuation.places().any(|point| program.points[point].procedure == callee);
         let is_shared = heads.iter().all(|head| head.event == Event::Call(callee));
         (!is_shared || self.expanded[callee] && !heads.iter().any(is_within)).then_some(callee)
     }
@@ -233,6 +232,7 @@ impl Builder<'_> {
     /// Carries out the event that all of `heads` stand at.
     pub fn action(&mut self, mut heads: Vec<Head>, tokens: &TokenSet) -> Action {
         let program = self.closure.program;
+        self.closure.work += heads.iter().map(|head| 2 + head.continuation.stack.len()).sum::<usize>();
         if never_settles(&heads) {
             let options = heads.iter().map(|head| vec![head.clone()]).collect();
             let tokens = tokens.iter().take(1).collect();
@@ -279,11 +279,19 @@ impl Builder<'_> {
         let (drops, _) = drop_unused_marks(&mut continuations, saved);
         continuations.sort_unstable();
         continuations.dedup();
+        let kernel = Kernel { frame, continuations };
+        let peeled = if tokens.is_none() { peel(program, &kernel, self.expanded) } else { None };
         let mut viable = tokens.cloned().unwrap_or_default();
-        for it in continuations.iter().filter(|_| tokens.is_none() && !drops.is_empty()) {
+        for it in kernel.continuations.iter().filter(|_| tokens.is_none() && (!drops.is_empty() || peeled.is_some())) {
             viable.insert_all(&program.plain(&lookahead.tokens(it.point, &it.stack, Some(frame)).0));
         }
-        let state = self.state(Kernel { frame, continuations }, tokens);
+        let state = match peeled {
+            Some((callers, callee)) => {
+                let call = Move::Call { resume: self.state(callers, None), entry: self.state(callee, None) };
+                self.relay(call, &viable)
+            }
+            None => self.state(kernel, tokens),
+        };
         drops.into_iter().rev().fold(state, |next, depth| self.relay(Move::Drop(depth, next), &viable))
     }
 }

@@ -24,6 +24,11 @@ impl Continuation {
         Self { point, stack: Vec::new(), marks: Vec::new() }
     }
 
+    /// Where it stands in each expanded call, outermost first.
+    pub fn places(&self) -> impl Iterator<Item = PointId> + '_ {
+        self.stack.iter().copied().chain([self.point])
+    }
+
     /// Moves past its instruction, and past all after it that involves no decision.
     pub fn advance(&mut self, program: &Program) {
         self.point = program.points[self.point].next;
@@ -40,8 +45,7 @@ impl Continuation {
     }
 
     pub fn is_mistaken(&self, program: &Program) -> bool {
-        let is_mistaken = |&point: &PointId| program.points[point].origin.is_some_and(|it| it.is_mistaken);
-        is_mistaken(&self.point) || self.stack.iter().any(is_mistaken)
+        self.places().any(|point| program.points[point].origin.is_some_and(|it| it.is_mistaken))
     }
 }
 

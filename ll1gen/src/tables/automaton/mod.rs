@@ -7,6 +7,7 @@
 mod build;
 mod heads;
 mod peek;
+mod peel;
 mod settle;
 
 pub use build::{Limit, build};
@@ -16,6 +17,8 @@ use super::program::{Marker, ProcedureId};
 use crate::grammar::{TokenId, TokenSet};
 
 pub type StateId = usize;
+
+const MAX_TRIAL_MOVES: usize = 100_000;
 
 pub struct Automaton {
     pub states: Vec<State>,
@@ -30,6 +33,37 @@ pub struct Automaton {
     pub work: usize,
     /// False if building stopped early, which it only does after a conflict.
     pub is_complete: bool,
+}
+
+impl Automaton {
+    /// Runs from a start rule over `tokens`, shows `visit` each state with its next token, and tells if they are a sentence.
+    pub fn accepts(&self, start: usize, tokens: &[TokenId], visit: &mut dyn FnMut(StateId, TokenId)) -> bool {
+        let (mut state, mut stack, mut taken) = (self.entries[start], Vec::new(), 0);
+        // Empty rules can make exponentially many moves.
+        for _ in 0..MAX_TRIAL_MOVES {
+            let ahead = |distance: usize| tokens.get(taken + distance).copied().unwrap_or(TokenId::END);
+            visit(state, ahead(0));
+            let mut action =
+                self.states[state].transitions.iter().find(|it| it.tokens.contains(ahead(0))).map(|it| &it.action);
+            while let Some(Action { kind: Move::Peek(distance, branches), .. }) = action {
+                action = branches.iter().find(|branch| branch.0 == ahead(*distance)).map(|branch| &branch.1);
+            }
+            state = match action.map(|action| &action.kind) {
+                Some(Move::Open(next) | Move::Drop(_, next) | Move::Close(_, next)) => *next,
+                Some(Move::Shift(next)) => {
+                    taken += 1;
+                    *next
+                }
+                Some(Move::Call { entry, resume }) => {
+                    stack.push(*resume);
+                    *entry
+                }
+                Some(Move::Return) => stack.pop().unwrap_or_default(),
+                last => return last == Some(&Move::Accept),
+            };
+        }
+        false
+    }
 }
 
 pub struct State {

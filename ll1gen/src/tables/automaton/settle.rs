@@ -6,16 +6,16 @@ use super::peek::Thread;
 use super::{Action, Conflict, Move};
 use crate::grammar::{TokenId, TokenSet};
 
-/// One of the things that the parser could do.
-#[derive(Clone)]
-struct Candidate<'h> {
-    heads: &'h [Head],
-    /// Where it would stand after the tokens looked at so far.
-    threads: Vec<Thread>,
-}
+/// An option by its index, and where it would stand after the tokens looked at so far.
+type Candidate = (usize, Vec<Thread>);
 
 /// The tokens that several options share to the end of the look-ahead, and those options.
-type Tie = (Vec<TokenId>, Vec<Vec<Head>>);
+type Tie = (Vec<TokenId>, Vec<usize>);
+
+enum Decision {
+    Option(usize),
+    Peek(usize, Vec<(TokenId, Decision)>),
+}
 
 impl Builder<'_> {
     pub(super) fn settle(&mut self, heads: &[Head], token: TokenId) -> Action {
@@ -34,21 +34,38 @@ impl Builder<'_> {
                 self.automaton.greedy_used.insert(token);
             }
         }
-        let start = |heads| Candidate {
-            heads,
-            threads: Vec::from_iter(heads.iter().map(|it| Thread::of(it, self.closure.frame))),
-        };
-        let candidates = options.iter().map(|option| start(option.as_slice())).collect();
-        self.look_further(candidates, &mut vec![token]).unwrap_or_else(|(tokens, tied)| {
-            self.automaton.conflicts.push(Conflict {
-                state: self.current,
-                tokens,
-                options: tied,
-                never_settles: false,
-            });
+        let threads = |heads: &Vec<Head>| heads.iter().map(|head| Thread::of(head, self.closure.frame)).collect();
+        let candidates = options.iter().map(threads).enumerate().collect();
+        let decision = self.look_further(candidates, &mut vec![token]).unwrap_or_else(|(tokens, tied)| {
+            let options = tied.into_iter().map(|index| options[index].clone()).collect();
+            if self.closure.work <= self.max_work {
+                self.automaton.conflicts.push(Conflict { state: self.current, tokens, options, never_settles: false });
+            }
             // Going on with one option finds the grammar's other conflicts in the same run.
-            self.action(options.swap_remove(0), &TokenSet::from_iter([token]))
-        })
+            Decision::Option(0)
+        });
+        self.carry_out(decision, &options, token, &mut vec![None; options.len()])
+    }
+
+    /// `actions` remembers each option's action, as a peek leads to one option by many tokens.
+    fn carry_out(
+        &mut self,
+        decision: Decision,
+        options: &[Vec<Head>],
+        token: TokenId,
+        actions: &mut [Option<Action>],
+    ) -> Action {
+        match decision {
+            Decision::Option(index) => actions[index]
+                .get_or_insert_with(|| self.action(options[index].clone(), &TokenSet::from_iter([token])))
+                .clone(),
+            Decision::Peek(distance, branches) => {
+                self.automaton.lookahead_used = self.automaton.lookahead_used.max(distance + 1);
+                let branches =
+                    branches.into_iter().map(|(next, it)| (next, self.carry_out(it, options, token, actions)));
+                Action { kind: Move::Peek(distance, branches.collect()), is_mistaken: false, is_guarded: true }
+            }
+        }
     }
 
     /// How many rules in progress `head` finishes before it takes `token`, and then whether it does anything first.
@@ -63,30 +80,32 @@ impl Builder<'_> {
     }
 
     /// Picks among candidates that can all take `tokens`.
-    fn look_further(&mut self, mut candidates: Vec<Candidate<'_>>, tokens: &mut Vec<TokenId>) -> Result<Action, Tie> {
-        if let [only] = &candidates[..] {
-            return Ok(self.action(only.heads.to_vec(), &TokenSet::from_iter([tokens[0]])));
-        }
+    fn look_further(&mut self, mut candidates: Vec<Candidate>, tokens: &mut Vec<TokenId>) -> Result<Decision, Tie> {
         let last = tokens[tokens.len() - 1];
-        if tokens.len() >= self.grammar.lookahead || last == TokenId::END || self.closure.work > self.max_work {
-            return Err((tokens.clone(), candidates.iter().map(|it| it.heads.to_vec()).collect()));
+        if let [(only, _)] = candidates[..] {
+            return Ok(Decision::Option(only));
         }
-        let (mut followers, mut all) = (Vec::new(), TokenSet::default());
-        for candidate in &mut candidates {
-            candidate.threads = self.closure.take(std::mem::take(&mut candidate.threads), last, self.max_work);
-            followers.push(self.closure.followers(&candidate.threads));
-            all.insert_all(&followers[followers.len() - 1]);
+        let mut followers = Vec::new();
+        let can_look = tokens.len() < self.grammar.lookahead && last != TokenId::END;
+        for (_, threads) in candidates.iter_mut().filter(|_| can_look) {
+            *threads = self.closure.take(std::mem::take(threads), last, self.max_work);
+            followers.push(self.closure.followers(threads));
+        }
+        if !can_look || self.closure.work > self.max_work {
+            return Err((tokens.clone(), candidates.iter().map(|candidate| candidate.0).collect()));
         }
         let mut branches = Vec::new();
-        for next in all.iter() {
+        for next in followers.iter().fold(TokenSet::default(), |all, own| all.union(own)).iter() {
             let alive = candidates.iter().zip(&followers).filter(|(_, followers)| followers.contains(next));
-            let alive: Vec<_> = alive.map(|(candidate, _)| candidate.clone()).collect();
-            self.closure.work += alive.iter().map(|it| 1 + it.threads.len() / 4).sum::<usize>();
+            let alive: Vec<&Candidate> = alive.map(|(candidate, _)| candidate).collect();
+            self.closure.work += 1;
             tokens.push(next);
-            branches.push((next, self.look_further(alive, tokens)?));
+            branches.push(match alive[..] {
+                [(only, _)] => (next, Decision::Option(*only)),
+                _ => (next, self.look_further(alive.into_iter().cloned().collect(), tokens)?),
+            });
             tokens.pop();
         }
-        self.automaton.lookahead_used = self.automaton.lookahead_used.max(tokens.len() + 1);
-        Ok(Action { kind: Move::Peek(tokens.len(), branches), is_mistaken: false, is_guarded: true })
+        Ok(Decision::Peek(tokens.len(), branches))
     }
 }

@@ -42,7 +42,7 @@ pub fn without_level(decided: &Decided, family: usize) -> Vec<&Way> {
 }
 
 fn places(head: &Head) -> impl Iterator<Item = PointId> + '_ {
-    head.continuation.stack.iter().copied().chain([head.continuation.point])
+    head.continuation.places()
 }
 
 fn cause(grammar: &Grammar, decided: &Decided, conflict: &Conflict) -> Cause {

@@ -36,8 +36,8 @@ enum Edge {
     Start(usize),
     Silent,
     Token(TokenId),
-    /// A whole call of the procedure with this entry.
-    Over(PointId),
+    /// A whole call, which starts in this state.
+    Over(StateId),
     /// Into a call, which will go on in this state.
     Into(StateId),
 }
@@ -53,11 +53,11 @@ pub fn find<'d>(decided: &'d Decided, shortest: &Shortest<'_>, group: &Group<'d>
             Edge::Start(index) => start = index,
             Edge::Silent => {}
             Edge::Token(token) => prefix.push(token),
-            Edge::Over(entry) => shortest.complete(vec![entry], &mut prefix)?,
+            Edge::Over(entry) => shortest.complete(search.quickest(entry).1, &mut prefix)?,
             Edge::Into(resume) => {
                 let continuations = &decided.automaton.states[resume].kernel.continuations;
                 let chosen = continuations.iter().max_by_key(|it| search.reach(it))?;
-                callers.extend(chosen.stack.iter().chain([&chosen.point]));
+                callers.extend(chosen.places());
             }
         }
     }
@@ -88,6 +88,16 @@ impl Search<'_> {
     fn reach(&self, continuation: &Continuation) -> (bool, bool) {
         let (tokens, exit) = self.decided.lookahead.tokens(continuation.point, &continuation.stack, None);
         (self.decided.program.plain(&tokens).contains(self.token), exit.is_some())
+    }
+
+    /// The cost and the points of the state's continuation that finishes soonest.
+    fn quickest(&self, state: StateId) -> (usize, Vec<PointId>) {
+        let points =
+            self.decided.automaton.states[state].kernel.continuations.iter().map(|it| Vec::from_iter(it.places()));
+        let cost = |points: &[PointId]| {
+            points.iter().fold(0usize, |sum, &point| sum.saturating_add(self.shortest.cost[point]))
+        };
+        points.map(|points| (cost(&points), points)).min().unwrap_or_default()
     }
 
     /// Dijkstra's algorithm, from the start rules to any of the group's conflicts at the token.
@@ -138,8 +148,7 @@ impl Search<'_> {
             Move::Call { entry, resume } => {
                 let mut reaches = states[*resume].kernel.continuations.iter().map(|it| self.reach(it));
                 add(0, (*entry, reaches.any(|(takes, returns)| takes || returns && follows)), Edge::Into(*resume));
-                let point = self.decided.program.entry(states[*entry].kernel.frame);
-                add(self.shortest.cost[point], (*resume, follows), Edge::Over(point));
+                add(self.quickest(*entry).0, (*resume, follows), Edge::Over(*entry));
             }
             Move::Peek(_, branches) => branches.iter().for_each(|branch| self.edges(&branch.1, token, follows, add)),
             Move::Return | Move::Accept => {}

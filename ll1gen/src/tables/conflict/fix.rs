@@ -1,13 +1,14 @@
 //! Finds a declaration that settles a conflict, by building the grammar again with it.
 
 use super::cause::{self, Cause, Group};
+use super::trees::TwoTrees;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Fixity, Grammar, Level, Notation, TokenId, TokenUse};
 use crate::source::Span;
 use crate::tables::Decided;
 
-/// Trial builds stop once they have done this much work, or this many times the work of the real build if that is more.
-const BASE_TRIAL_WORK: usize = 200_000;
+/// Trial builds stop once they have done this much work, or this many times the work of a whole build if that is more.
+const BASE_TRIAL_WORK: usize = 30_000;
 const TRIALS: usize = 12;
 /// A conflict at more tokens than this is not one that `greedy` was made for.
 const MAX_GREEDY_TOKENS: usize = 16;
@@ -19,27 +20,32 @@ pub struct Fixer<'a> {
     /// What remains with each greater `lookahead`, as far as that has been tried.
     with_lookahead: Vec<Option<Vec<Cause>>>,
     work_left: usize,
+    /// The causes that a `greedy` declaration already on offer would settle too.
+    pub covered: Vec<Cause>,
 }
 
 impl<'a> Fixer<'a> {
     pub fn new(grammar: &'a Grammar, decided: &'a Decided, groups: &[Group<'_>]) -> Self {
         let causes = groups.iter().map(|group| group.cause.clone()).collect();
-        let work_left = BASE_TRIAL_WORK.max(TRIALS * decided.automaton.work);
-        Self { grammar, decided, causes, with_lookahead: Vec::new(), work_left }
+        let work_left =
+            BASE_TRIAL_WORK.max(decided.automaton.work * if decided.automaton.is_complete { TRIALS } else { 1 });
+        Self { grammar, decided, causes, with_lookahead: Vec::new(), work_left, covered: Vec::new() }
     }
 
-    pub fn suggest(&mut self, report: Diagnostic, group: &Group<'_>, is_ambiguous: bool) -> Diagnostic {
+    pub fn suggest(&mut self, report: Diagnostic, group: &Group<'_>, ambiguity: Option<&TwoTrees>) -> Diagnostic {
         let fix = match group.cause {
             Cause::Operators(family) => self.precedence(family, group),
             Cause::NeverSettles(_) => None,
             // `greedy` throws a reading away, which only loses no input where the other reading is of the same input.
-            Cause::Choice(_) if is_ambiguous => self.greedy(group),
-            Cause::Choice(_) => self.lookahead(group),
+            Cause::Choice(_) => match ambiguity {
+                Some(ambiguity) => self.greedy(group, ambiguity),
+                None => self.lookahead(group),
+            },
         };
         let Some(Fix { help, edits }) = fix else {
             return report.help(match group.cause {
                 Cause::NeverSettles(_) => "let one rule match both forms, and tell them apart after parsing",
-                _ if is_ambiguous => "change the rules so that only one of the two trees remains",
+                _ if ambiguity.is_some() => "change the rules so that only one of the two trees remains",
                 _ => "let one alternative match what both ways share, so that the choice comes where they differ",
             });
         };
@@ -48,7 +54,8 @@ impl<'a> Fixer<'a> {
     }
 
     /// The causes of conflicts in `changed`, unless it is refused for another reason or the work has run out.
-    fn trial(&mut self, changed: &Grammar) -> Option<Vec<Cause>> {
+    /// If no conflict is left, the parser must still accept the sentence of `ambiguity`.
+    fn trial(&mut self, changed: &Grammar, ambiguity: Option<&TwoTrees>) -> Option<Vec<Cause>> {
         if self.work_left == 0 {
             return None;
         }
@@ -56,20 +63,20 @@ impl<'a> Fixer<'a> {
         self.work_left = self.work_left.saturating_sub(decided.as_ref().map_or(usize::MAX, |it| it.automaton.work));
         let decided = decided.ok().filter(|decided| decided.automaton.is_complete)?;
         let causes: Vec<Cause> = cause::groups(changed, &decided).into_iter().map(|group| group.cause).collect();
-        (!causes.is_empty() || decided.into_tables(changed).is_ok()).then_some(causes)
+        let accepts = ambiguity.is_none_or(|it| decided.automaton.accepts(it.start, &it.sentence, &mut |_, _| {}));
+        (!causes.is_empty() || accepts && decided.into_tables(changed).is_ok()).then_some(causes)
     }
 
-    /// Whether `remaining` is without the group's cause, and has no new one.
+    /// Whether `remaining` is without the group's cause, and has not merely traded it for another.
     fn settles(&self, remaining: Option<&[Cause]>, group: &Group<'_>) -> bool {
-        remaining
-            .is_some_and(|remaining| remaining.iter().all(|cause| *cause != group.cause && self.causes.contains(cause)))
+        remaining.is_some_and(|remaining| !remaining.contains(&group.cause) && remaining.len() < self.causes.len())
     }
 
     fn lookahead(&mut self, group: &Group<'_>) -> Option<Fix> {
         let grammar = self.grammar;
         let (_, count) = (0..).zip(grammar.lookahead + 1..=4).find(|&(index, lookahead)| {
             if self.with_lookahead.len() == index {
-                let remaining = self.trial(&Grammar { lookahead, ..grammar.clone() });
+                let remaining = self.trial(&Grammar { lookahead, ..grammar.clone() }, None);
                 self.with_lookahead.push(remaining);
             }
             self.settles(self.with_lookahead[index].as_deref(), group)
@@ -83,7 +90,7 @@ impl<'a> Fixer<'a> {
         Some(Fix { help: format!("{how}, so that the parser looks {count} tokens ahead here"), edits: vec![edit] })
     }
 
-    fn greedy(&mut self, group: &Group<'_>) -> Option<Fix> {
+    fn greedy(&mut self, group: &Group<'_>, ambiguity: &TwoTrees) -> Option<Fix> {
         let mut tokens: Vec<TokenId> = group.conflicts.iter().map(|conflict| conflict.tokens[0]).collect();
         tokens.sort_unstable();
         tokens.dedup();
@@ -92,7 +99,8 @@ impl<'a> Fixer<'a> {
         }
         let mut changed = self.grammar.clone();
         changed.greedy.extend(tokens.iter().map(|&token| TokenUse { token, span: Span::default() }));
-        let remaining = self.trial(&changed);
+        let remaining = self.trial(&changed, Some(ambiguity)).filter(|it| self.settles(Some(it), group))?;
+        self.covered.extend(self.causes.iter().filter(|cause| !remaining.contains(cause)).cloned());
         let shown: Vec<String> = tokens.iter().map(|&token| self.grammar.show_token(token)).collect();
         let declaration = format!("greedy {};", shown.join(" "));
         let how = match self.grammar.notation {
@@ -100,14 +108,14 @@ impl<'a> Fixer<'a> {
             Notation::Bnf => format!("pass `--greedy {}`", shown.join(" --greedy ")),
         };
         let help = format!("{how}, so that the innermost construct that can go on does");
-        self.settles(remaining.as_deref(), group).then(|| Fix { help, edits: vec![self.append(&declaration)] })
+        Some(Fix { help, edits: vec![self.append(&declaration)] })
     }
 
     fn precedence(&mut self, family: usize, group: &Group<'_>) -> Option<Fix> {
         let grammar = self.grammar;
         let [loose, tight] = self.missing_levels(family);
         let changed = Grammar { precedence: [&loose[..], &grammar.precedence, &tight].concat(), ..grammar.clone() };
-        let remaining = self.trial(&changed);
+        let remaining = self.trial(&changed, None);
         // Other conflicts in the same rule only show as such once its operators have levels.
         remaining.filter(|remaining| !remaining.contains(&group.cause))?;
 

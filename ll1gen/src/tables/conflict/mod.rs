@@ -8,13 +8,14 @@ mod trees;
 
 use super::Decided;
 use super::automaton::{Conflict, Event, Head};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, printable};
 use crate::grammar::{Grammar, TokenId};
+use crate::source::Span;
 use cause::{Cause, Group};
 use example::Example;
 use fix::Fixer;
 use shortest::Shortest;
-use trees::Trees;
+use trees::{Trees, TwoTrees};
 
 /// More causes than this are only counted, as each costs a search and some trial builds.
 const MAX_REPORTS: usize = 20;
@@ -28,6 +29,9 @@ pub fn reports(grammar: &Grammar, decided: &Decided, spell: &dyn Fn(&[TokenId]) 
     let mut fixer = Fixer::new(grammar, decided, &groups);
     let mut reports = Vec::new();
     for group in groups.iter().take(MAX_REPORTS) {
+        if fixer.covered.contains(&group.cause) {
+            continue;
+        }
         let example = example::find(decided, &shortest, group);
         let conflict = example.as_ref().map_or(group.conflicts[0], |example| example.conflict);
         let ambiguity = trees.ambiguity(decided, group, example.as_ref());
@@ -35,11 +39,11 @@ pub fn reports(grammar: &Grammar, decided: &Decided, spell: &dyn Fn(&[TokenId]) 
         if let Some(example) = &example {
             report = with_example(report, example, spell);
         }
-        if let Some((sentence, [first, second])) = &ambiguity {
+        if let Some(TwoTrees { sentence, trees: [first, second], .. }) = &ambiguity {
             let input = if sentence.is_empty() { "the empty input".into() } else { format!("`{}`", spell(sentence)) };
             report = report.note(format!("{input} has two trees:\n  {first}\n  {second}"));
         }
-        reports.push(fixer.suggest(report, group, ambiguity.is_some()));
+        reports.push(fixer.suggest(report, group, ambiguity.as_ref()));
     }
     if let Some(last) = reports.pop_if(|_| groups.len() > MAX_REPORTS) {
         reports.push(last.note(format!("{} more conflicts are not shown", groups.len() - MAX_REPORTS)));
@@ -77,8 +81,10 @@ fn headline(
             for (index, option) in conflict.options.iter().enumerate() {
                 let taker = example.and_then(|example| example.ways[index].as_ref()?.taker);
                 let (span, text) = side(grammar, decided, &option[0], conflict, taker, &token);
-                labels.push((span, if index == 0 { text } else { format!("or {text}") }));
+                labels.push((span, text));
             }
+            labels.sort();
+            labels.iter_mut().skip(1).for_each(|label| label.1.insert_str(0, "or "));
             let mut tokens: Vec<TokenId> = group.conflicts.iter().map(|it| it.tokens[0]).collect();
             tokens.sort_unstable();
             tokens.dedup();
@@ -106,7 +112,7 @@ fn side(
     conflict: &Conflict,
     taker: Option<usize>,
     token: &str,
-) -> (crate::source::Span, String) {
+) -> (Span, String) {
     let points = &decided.program.points;
     let point = &points[head.continuation.point];
     let Some(origin) = point.origin else {
@@ -142,7 +148,11 @@ fn with_example(mut report: Diagnostic, example: &Example<'_>, spell: &dyn Fn(&[
 }
 
 fn show(grammar: &Grammar, token: TokenId) -> String {
-    if token == TokenId::END { "the end of the input".into() } else { format!("`{}`", grammar.show_token(token)) }
+    match grammar[token].literal() {
+        _ if token == TokenId::END => "the end of the input".into(),
+        Some(text) => format!("`{}`", printable(text)),
+        None => format!("`{}`", grammar.show_token(token)),
+    }
 }
 
 fn list(grammar: &Grammar, tokens: &[TokenId]) -> String {

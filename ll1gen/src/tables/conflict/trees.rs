@@ -2,15 +2,22 @@
 
 use super::cause::{Cause, Group};
 use super::example::Example;
-use crate::analysis::{Ambiguity, Cfg, Earley, NonterminalId, Parse, ProductionId, Symbol, find_ambiguity};
+use crate::analysis::{Ambiguity, Cfg, Earley, Parse, ProductionId, Symbol, find_ambiguity};
 use crate::grammar::{Definition, Grammar, TokenId};
 use crate::tables::Decided;
 
 /// The bounds of the search, where the example's own sentences have only one tree each.
 const MAX_TOKENS: usize = 24;
-const MAX_STEPS: usize = 10_000;
+const MAX_STEPS: usize = 4_000;
 /// A longer sentence would take Earley's algorithm too long, and its trees would be of no help.
 const MAX_SHOWN_TOKENS: usize = 60;
+
+pub struct TwoTrees {
+    /// The index of the start rule.
+    pub start: usize,
+    pub sentence: Vec<TokenId>,
+    pub trees: [String; 2],
+}
 
 pub struct Trees<'g> {
     grammar: &'g Grammar,
@@ -22,19 +29,13 @@ impl<'g> Trees<'g> {
         Self { grammar, cfg: Cfg::new(grammar) }
     }
 
-    /// A sentence, and two of its trees as text.
-    pub fn ambiguity(
-        &self,
-        decided: &Decided,
-        group: &Group<'_>,
-        example: Option<&Example<'_>>,
-    ) -> Option<(Vec<TokenId>, [String; 2])> {
+    pub fn ambiguity(&self, decided: &Decided, group: &Group<'_>, example: Option<&Example<'_>>) -> Option<TwoTrees> {
         let from_example = example.and_then(|example| {
             let mut sentences: Vec<_> =
                 example.ways.iter().flatten().map(|way| [&example.prefix[..], &way.rest].concat()).collect();
             sentences.sort_by_key(Vec::len);
             sentences.dedup();
-            sentences.into_iter().take(4).find_map(|sentence| self.two_trees(self.cfg.starts[example.start], sentence))
+            sentences.into_iter().take(4).find_map(|sentence| self.two_trees(example.start, sentence))
         });
         from_example.or_else(|| {
             // The search knows nothing of declarations, and so could find an ambiguity that they have settled.
@@ -43,8 +44,8 @@ impl<'g> Trees<'g> {
             }
             let conflict = group.conflicts[0];
             let heads = conflict.options.iter().flatten();
-            let points = heads.flat_map(|head| head.continuation.stack.iter().chain([&head.continuation.point]));
-            let origins = points.filter_map(|&point| decided.program.points[point].origin);
+            let points = heads.flat_map(|head| head.continuation.places());
+            let origins = points.filter_map(|point| decided.program.points[point].origin);
             let alternatives: Vec<_> = origins.map(|origin| Some(origin.alternative)).collect();
             let is_involved = |production: ProductionId| alternatives.contains(&self.cfg[production].alternative);
             let wanted = |a, b| match group.cause {
@@ -55,11 +56,15 @@ impl<'g> Trees<'g> {
             else {
                 return None;
             };
-            self.two_trees(start, sentence)
+            let (start, mut is_met) = (self.cfg.starts.iter().position(|&it| it == start)?, false);
+            decided.automaton.accepts(start, &sentence, &mut |state, token| {
+                is_met |= group.conflicts.iter().any(|it| (it.state, it.tokens[0]) == (state, token));
+            });
+            self.two_trees(start, sentence).filter(|_| is_met)
         })
     }
 
-    fn two_trees(&self, start: NonterminalId, sentence: Vec<TokenId>) -> Option<(Vec<TokenId>, [String; 2])> {
+    fn two_trees(&self, start: usize, sentence: Vec<TokenId>) -> Option<TwoTrees> {
         if sentence.len() > MAX_SHOWN_TOKENS {
             return None;
         }
@@ -67,12 +72,14 @@ impl<'g> Trees<'g> {
             if let Definition::Joint { base, .. } = self.grammar[token].definition { base } else { token }
         };
         let tokens: Vec<TokenId> = sentence.iter().map(plain).collect();
-        let Parse::Accepted(derivations) = Earley::new(&self.cfg, start).parse(&tokens, 2) else { return None };
+        let Parse::Accepted(derivations) = Earley::new(&self.cfg, self.cfg.starts[start]).parse(&tokens, 2) else {
+            return None;
+        };
         let [first, second] = &derivations[..] else { return None };
         let mut styles = [Detail::Nodes, Detail::Rules, Detail::Alternatives].into_iter();
         let trees = styles
             .find_map(|detail| Some([self.show(first, detail), self.show(second, detail)]).filter(|[a, b]| a != b))?;
-        Some((sentence, trees))
+        Some(TwoTrees { start, sentence, trees })
     }
 
     /// A leftmost derivation as nested brackets.

@@ -61,6 +61,7 @@ pub fn lower(grammar: &Grammar) -> Result<Lowered, RuleId> {
             return Err(lowering.program.procedures[procedure].rule);
         }
     }
+    lowering.program.count_open_marks();
     Ok(Lowered { program: lowering.program, ways })
 }
 

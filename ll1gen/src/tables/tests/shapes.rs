@@ -36,6 +36,20 @@ fn nodes_that_start_at_different_tokens_are_factored() {
 }
 
 #[test]
+fn factoring_inside_recursion_stays_finite() {
+    check(r#"s -> "a" (s "x" | "a" "y");"#, &[("a a a a a a y x x x x", Some("s[a s[a s[a s[a s[a a y] x] x] x] x]"))]);
+    check(
+        r#"p -> "t" | "{" "if" p* "{" "end";"#,
+        &[("{ if { if t { end { end", Some("p[{ if p[{ if p[t] { end] { end]"))],
+    );
+    check(
+        r#"e -> e "(" (list | loop) ")" | "n"; list -> (e | "n" "=" e) ++ ","; loop -> e "for" e;"#,
+        &[("n ( n ( n for n ) , n = n )", Some("e[e[n] ( list[e[e[n] ( loop[e[n] for e[n]] )] , n = e[n]] )]"))],
+    );
+    check(r#"greedy "b"; s -> s s | "b";"#, &[("b b b b b", Some("s[s[b] s[s[b] s[s[b] s[s[b] s[b]]]]]"))]);
+}
+
+#[test]
 fn trailing_separators_need_nothing() {
     check(
         r#"s -> "[" ("x" ++ "," ","?)? "]" "!";"#,
