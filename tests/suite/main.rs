@@ -1,5 +1,6 @@
 //! End-to-end, snapshot and property tests, linked as one program to keep the build short.
 
+mod as_written;
 mod corpus;
 #[cfg(unix)]
 mod docs;

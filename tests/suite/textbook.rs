@@ -8,14 +8,14 @@ pub const SUMS: &str = "S→BA\nA→+BA|ε\nB→DC\nC→*DC|ε\nD→(S)|a\n";
 pub const EXPRESSIONS: &str = "E→TE'\nE'→+TE'|ε\nT→FT'\nT'→*FT'|ε\nF→(E)|id\n";
 pub const LISTS: &str = "S→a|^|(T)\nT→ST'\nT'→,ST'|ε\n";
 pub const DANGLING_ELSE: &str = "S→iCtSS'|a\nS'→eS|ε\nC→b\n";
-const UNFACTORED_IF: &str = "S → i E t S e S | i E t S | o\nE → b\n";
+pub const UNFACTORED_IF: &str = "S → i E t S e S | i E t S | o\nE → b\n";
 pub const LEFT_RECURSIVE: &str = "E→E+T|T\nT→T*F|F\nF→(E)|id\n";
-const INDIRECT: &str = "S → A f | b\nA → A c | S d | e\n";
-const DOUBLY_INDIRECT: &str = "S → A f | b\nA → A c | S d | B e\nB → A g | S h | k\n";
+pub const INDIRECT: &str = "S → A f | b\nA → A c | S d | e\n";
+pub const DOUBLY_INDIRECT: &str = "S → A f | b\nA → A c | S d | B e\nB → A g | S h | k\n";
 pub const COMMON_PREFIX: &str = "S → c A d\nA → a b | a\n";
-const BACKTRACKING: &str = "S → A a | C e\nA → a a B | a a b a\nB → b b b\nC → a a D\nD → b b d\n";
+pub const BACKTRACKING: &str = "S → A a | C e\nA → a a B | a a b a\nB → b b b\nC → a a D\nD → b b d\n";
 pub const AMBIGUOUS: &str = "E → E + E | E * E | ( E ) | - E | id\n";
-const OPERATOR_RULE: &str = "E → E O E | ( E ) | id\nO → + | - | * | /\n";
+pub const OPERATOR_RULE: &str = "E → E O E | ( E ) | id\nO → + | - | * | /\n";
 pub const TYPES: &str = "type → simple | ↑ id | array [ simple ] of type\nsimple → integer | char | num dotdot num\n";
 
 /// Runs a subcommand on a `.bnf` grammar.
