@@ -170,3 +170,42 @@ fn nullable_rules_see_through_groups_and_lists() {
     let grammar = ll1(r#"a -> b c; b -> ("x" | c)+; c -> "x" ** ","; d -> a "x" | d; e -> c ++ ",";"#);
     assert_eq!(nullable_rules(&grammar), [true, true, true, false, true]);
 }
+
+#[test]
+fn damaged_files_are_loaded_checked_and_shown_without_a_panic() {
+    let ll1 = "//! d\nimport \"g.ll1\"; start a; mode m { token T \"t\" = /[é]{F}/ until \"$1\" push m; use \"+\"; }\r\n\
+        precedence { left T ~ \"+\"i; } soft \"s\" as T; layout A B C inside T T; on a at $ insert T \"m\";\n\
+        inline a → x:l<T?, (a | ε)> ** T @error(\"e\") => N | ; /* c */ l<P, Q> -> P ~ Q l<Q, P>+;";
+    let bnf = "Title\n(1) S→aS'b|<x y> 'q' \"\\n\"\r\n  | ε\nS' ::= id<S>S₁ // a b\n-> if-x";
+    let strays = [
+        "", "\"", "'", "/", "/*", "\n", "\r", ";", "}", "{", "(", "<", "é", "“", "\\", "\u{feff}", "->", ":", " a ",
+        "\0",
+    ];
+    for (name, text) in [("g.ll1", ll1), ("g.bnf", bnf)] {
+        let places: Vec<usize> = text.char_indices().map(|(place, _)| place).collect();
+        for (index, &place) in places.iter().enumerate() {
+            let later = places[(index + index % 5).min(places.len() - 1)];
+            let damaged = strays
+                .iter()
+                .cycle()
+                .skip(index)
+                .step_by(7)
+                .take(2)
+                .map(|stray| [&text[..place], stray, &text[later..]].concat());
+            for damaged in damaged.chain([text[..place].to_owned()]) {
+                let mut loaded =
+                    load_with(Path::new(name), &LoadOptions::default(), |_| Ok(damaged.as_bytes().to_vec())).unwrap();
+                match &loaded.grammar {
+                    Some(grammar) => check(grammar, &mut loaded.diagnostics),
+                    None => assert!(has_errors(&loaded.diagnostics), "{damaged}"),
+                }
+                for diagnostic in &loaded.diagnostics {
+                    let mut spans = diagnostic.fix.iter().map(|edit| edit.span).chain([diagnostic.primary.span]);
+                    assert!(spans.all(|span| damaged.get(span.range()).is_some()), "{damaged}\n{diagnostic:?}");
+                }
+                let shown = render(&loaded.diagnostics, &loaded.sources, false);
+                assert!(!shown.contains(|character: char| character.is_control() && character != '\n'), "{shown}");
+            }
+        }
+    }
+}

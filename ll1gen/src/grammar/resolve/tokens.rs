@@ -115,7 +115,9 @@ impl<'a> Resolver<'a> {
             return;
         }
         if let Some(key) = key_of(&token) {
-            self.literals.entry(key).or_default().push(meaning);
+            // Any more must share a mode with another, which the lexer reports.
+            let same = self.literals.entry(key).or_default();
+            same.extend((same.len() < MAX_MODES).then_some(meaning));
         }
         let token = Token { order: self.next_order(), modes: vec![mode], ..token };
         if declaration.skip { &mut self.skipped } else { &mut self.grammar.tokens }.push(token);

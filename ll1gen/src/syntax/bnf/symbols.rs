@@ -10,6 +10,8 @@ use crate::syntax::with_plain_primes;
 
 /// A name with punctuation in it, such as `if-stmt`, is looked for across this many pieces.
 const MOST_PIECES_IN_A_NAME: usize = 15;
+/// Inside a word, a capital is looked for with at most this many digits and primes.
+const LONGEST_TAIL: usize = 16;
 
 pub struct Splitter<'a> {
     text: &'a str,
@@ -30,7 +32,7 @@ impl<'a> Splitter<'a> {
         Self {
             text,
             single_capitals: nonterminals.iter().all(is_capital),
-            longest_tail: nonterminals.iter().map(|name| name.chars().count() - 1).max().unwrap_or(0),
+            longest_tail: nonterminals.iter().map(|name| name.chars().count() - 1).max().unwrap_or(0).min(LONGEST_TAIL),
             has_angle_names: nonterminals.iter().any(|name| name.starts_with(['<', '⟨'])),
             has_punctuated_names: nonterminals.iter().any(|name| name.contains(is_punctuation)),
             nonterminals,

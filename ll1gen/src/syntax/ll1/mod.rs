@@ -43,7 +43,8 @@ pub const KEYWORDS: [&str; 16] = [
 pub fn parse(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> File {
     let scanned = Scanned::new(file, text);
     let bare = scanned.bare_text();
-    let mut reader = Reader { scanned: &scanned, bare, next: 0, failures: 0, lost: Vec::new(), diagnostics };
+    let mut reader =
+        Reader { scanned: &scanned, bare, next: 0, failures: 0, last_failure: 0, lost: Vec::new(), diagnostics };
     let declarations = reader.declarations(false);
     let lost = reader.lost;
     let doc = scanned.doc(&scanned.comments, "//!");
@@ -57,6 +58,8 @@ struct Reader<'a> {
     /// The lexeme that starts the next declaration.
     next: usize,
     failures: usize,
+    /// The lexeme at which an attempt last failed.
+    last_failure: usize,
     lost: Vec<Span>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
@@ -101,11 +104,20 @@ impl Reader<'_> {
     }
 
     fn declaration(&mut self, in_mode: bool) -> Option<Declaration> {
+        // In a file of `a : b` lines with no `;`, each name reads as a label, and each attempt would run as far again.
+        if self.next < self.last_failure {
+            let failure = Failure { first: self.next, found: self.last_failure, expected: Vec::new() };
+            if let Some(declaration) = self.attempt_with_semicolon(&failure) {
+                self.failures += 1;
+                return Some(declaration);
+            }
+        }
         let failure = match self.attempt() {
             Ok(declaration) => return Some(declaration),
             Err(failure) => failure,
         };
         self.failures += 1;
+        self.last_failure = failure.found;
         if let Some(declaration) = self.attempt_with_semicolon(&failure) {
             return Some(declaration);
         }
