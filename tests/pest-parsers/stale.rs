@@ -4,7 +4,7 @@ use std::path::Path;
 
 const REFRESH: &str = "LL1GEN_REFRESH=1 cargo test -p ll1gen-pest-parsers";
 
-/// What pest generates for `grammar`, one function a line and without the attributes that it repeats on each.
+/// What pest generates for `grammar`, made shorter and quicker to compile: see `syntax/steps.rs`.
 fn generate(grammar: &str) -> String {
     let input = format!("#[grammar_inline = {grammar:?}] pub struct Parser;");
     let mut code = pest_generator::derive_parser(input.parse().unwrap(), false).to_string();
@@ -25,11 +25,33 @@ fn generate(grammar: &str) -> String {
     ] {
         code = code.replace(long, short);
     }
+    for combinator in ["rule", "atomic", "lookahead", "sequence", "optional", "repeat", "and_then", "or_else"] {
+        code = code.replace(&format!(".{combinator} ("), &format!(".{combinator}("));
+        code = code.replace(&format!(".{combinator}("), &format!(".{combinator}_by("));
+    }
+    let code = without_forwarding_closures(&code)
+        .replace("use super::super::Rule ;", "use super::super::Rule; use crate::syntax::steps::*;")
+        .replace("::pest::ParseResult < Box <::pest::ParserState < '_ , Rule >> >", " Outcome<'_, Rule>")
+        .replace("Box <::pest::ParserState < '_ , Rule >>", "State<'_, Rule>");
     format!(
         "// @generated from grammar.pest. To refresh: {REFRESH}\n\
          #![allow(dead_code, non_snake_case, unused_variables, clippy::all)]\n\
          pub struct Parser;\n{code}\n"
     )
+}
+
+/// Turns `|state| { f(state) }` into `f`.
+fn without_forwarding_closures(code: &str) -> String {
+    let mut parts = code.split("|state| { ");
+    let mut shorter = parts.next().unwrap().to_owned();
+    for part in parts {
+        let is_path = |text: &str| text.chars().all(|it| it.is_alphanumeric() || "_:#".contains(it));
+        match part.split_once("(state) }") {
+            Some((function, rest)) if is_path(function) => shorter.extend([function, rest]),
+            _ => shorter.extend(["|state| { ", part]),
+        }
+    }
+    shorter
 }
 
 #[test]

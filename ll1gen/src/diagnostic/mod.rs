@@ -44,6 +44,7 @@ pub struct Label {
 /// Replaces `span` with `text`.
 #[derive(Clone, Debug)]
 pub struct Edit {
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only editors apply edits"))]
     pub span: Span,
     pub text: String,
 }

@@ -73,7 +73,6 @@ pub struct Until {
 #[derive(Clone, Debug)]
 pub struct Mode {
     pub name: String,
-    pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

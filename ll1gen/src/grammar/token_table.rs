@@ -9,7 +9,7 @@ impl Grammar {
     /// A grammar with only the built-in terminals and the default mode.
     pub(super) fn empty() -> Self {
         let mut grammar = Self { lookahead: 1, ..Self::default() };
-        grammar.modes.push(Mode { name: DEFAULT_MODE.to_owned(), span: Span::default() });
+        grammar.modes.push(Mode { name: DEFAULT_MODE.to_owned() });
         grammar.tokens = vec![built_in("$"), built_in("UNKNOWN")];
         grammar
     }

@@ -3,6 +3,7 @@
 pub mod bnf;
 pub mod ll1;
 mod quoting;
+mod steps;
 
 use std::path::Path;
 

@@ -31,7 +31,7 @@ impl<'a> Resolver<'a> {
                 self.diagnostics.push(Diagnostic::error("too-large", name.span, message));
                 return None;
             }
-            self.grammar.modes.push(Mode { name: name.text.clone(), span: name.span });
+            self.grammar.modes.push(Mode { name: name.text.clone() });
         }
         Some(())
     }

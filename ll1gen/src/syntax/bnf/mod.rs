@@ -31,6 +31,7 @@ impl File {
 pub enum Line {
     Blank,
     /// A comment or a title.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only tools read it"))]
     Text(Span),
     Productions(Productions),
 }
@@ -43,6 +44,7 @@ impl Line {
 
 pub struct Productions {
     /// A number typed in front.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only tools read it"))]
     pub number: Option<Span>,
     /// `None` on a line that continues the rule above.
     pub left: Option<Name>,

@@ -10,6 +10,7 @@ pub struct File {
     pub declarations: Vec<Declaration>,
     /// Everything but white space and comments, in order.
     pub lexemes: Vec<Lexeme>,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only tools read them"))]
     pub comments: Vec<Span>,
     /// The stretches that syntax errors made unreadable.
     pub lost: Vec<Span>,

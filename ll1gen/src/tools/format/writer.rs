@@ -182,19 +182,17 @@ fn is_spaced(previous: &str, word: &str) -> bool {
 fn move_comments(words: &mut [Word]) {
     for index in 1..words.len() - 1 {
         let [previous, word, next] = &mut words[index - 1..=index + 1] else { unreachable!("the range holds three") };
+        let is_commented = !next.above.is_empty() || word.beside.iter().any(Comment::ends_line);
+        let follows_doc = previous.beside.iter().any(|comment| comment.text.starts_with("///"));
         match word.text.as_str() {
             // A comment on the start of an alternative goes above its arrow or bar.
-            "->" | "|" if !matches!(next.text.as_str(), "|" | ";" | ")") => {
-                if !next.above.is_empty() || word.beside.iter().any(Comment::ends_line) {
-                    word.above.append(&mut word.beside);
-                    word.above.append(&mut next.above);
-                }
+            "->" | "|" if is_commented && !matches!(next.text.as_str(), "|" | ";" | ")") => {
+                word.above.append(&mut word.beside);
+                word.above.append(&mut next.above);
             }
             // The `;` goes before a comment that would push it to a line of its own.
-            ";" if word.above.is_empty() && word.beside.is_empty() => {
-                if !previous.beside.iter().any(|comment| comment.text.starts_with("///")) {
-                    word.beside.append(&mut previous.beside);
-                }
+            ";" if word.above.is_empty() && word.beside.is_empty() && !follows_doc => {
+                word.beside.append(&mut previous.beside);
             }
             "(" if previous.text == "error" && index > 1 => {
                 words[index].is_spaced = words[index - 2].text != "@";
