@@ -30,7 +30,7 @@ SECONDS_ALLOWED = 120
 
 EXPRESSIONS = "E→TE'\nE'→+TE'|ε\nT→FT'\nT'→*FT'|ε\nF→(E)|id\n"
 DANGLING_ELSE = "S→iCtSS'|a\nS'→eS|ε\nC→b\n"
-LUA = "-- Größe 😀\nlocal function area(w, h)\n  if w < 0 then return nil end\n  return (w + 1) * h\nend\nprint(area(2, 3)\n"
+LUA = "-- Größe 😀\nlocal function area(w, h)\n  return w < 0 or (w + 1) * h\nend\nprint(area(2, 3)\n"
 MARKUP = "</pre></script><img src=x onerror=document.title=1><b id=made>&amp;"
 MARKED_UP = f'''/// {MARKUP}
 token TEXT "{MARKUP}" = /[^;]+/;
@@ -72,7 +72,7 @@ class Browser:
             self.events.append(message)
         return message
 
-    def call(self, method: str, **parameters: Any) -> Any:
+    def call(self, method: str, **parameters: object) -> dict[str, Any]:
         assert self.process.stdin
         self.sent += 1
         request = {"id": self.sent, "method": method, "params": parameters, **self.session}
@@ -80,7 +80,7 @@ class Browser:
         while (answer := self.receive()).get("id") != self.sent:
             pass
         assert "error" not in answer, answer
-        return answer["result"]
+        return dict(answer["result"])
 
     def open(self, page: Path) -> None:
         self.events.clear()
@@ -88,13 +88,15 @@ class Browser:
         while not any(event["method"] == "Page.loadEventFired" for event in self.events):
             self.receive()
 
-    def value(self, expression: str) -> Any:
+    def value(self, expression: str) -> object:
         answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True)
         assert "exceptionDetails" not in answer, (expression, answer)
         return answer["result"].get("value")
 
-    def texts(self, selector: str) -> Any:
-        return self.value(f"[...document.querySelectorAll({json.dumps(selector)})].map(it => it.textContent)")
+    def texts(self, selector: str) -> list[str]:
+        texts = self.value(f"[...document.querySelectorAll({json.dumps(selector)})].map(it => it.textContent)")
+        assert isinstance(texts, list)
+        return texts
 
     def press(self, *keys: str) -> None:
         for key in keys:
@@ -108,7 +110,7 @@ class Browser:
         self.call("Emulation.setEmulatedMedia", features=[{"name": "prefers-color-scheme", "value": scheme}])
 
     def screenshot(self, path: Path) -> None:
-        height = min(self.value("document.documentElement.scrollHeight"), 4000)
+        height = self.value("Math.min(document.documentElement.scrollHeight, 4000)")
         clip = {"x": 0, "y": 0, "width": 1280, "height": height, "scale": 1}
         picture = self.call("Page.captureScreenshot", clip=clip, captureBeyondViewport=True)
         path.write_bytes(base64.b64decode(picture["data"]))
@@ -150,11 +152,11 @@ def check_expressions(browser: Browser) -> None:
 
     brightness = "Number(getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0])"
     browser.prefer("dark")
-    assert browser.value(brightness) < 64
+    expect(browser.value(f"{brightness} < 64"), True)
     browser.prefer("light")
-    assert browser.value(brightness) > 192
+    expect(browser.value(f"{brightness} > 192"), True)
     browser.value("document.getElementById('theme').click()")
-    assert browser.value(brightness) < 64
+    expect(browser.value(f"{brightness} < 64"), True)
 
 
 def check_dangling_else(browser: Browser) -> None:

@@ -53,7 +53,12 @@ impl Report<'_> {
         });
         let sentence = Sentence::new(self.grammar, &compiled.lexer, &input.text);
         let steps = self.with_prediction(&sentence, |trace| {
-            if trace.is_cut_short { Steps::of_tree(&tree) } else { Steps::of_trace(trace, &sentence, steps::PREDICTED) }
+            // The table knows nothing of tokens that must touch, so the two parsers can disagree.
+            if trace.is_cut_short || trace.complaints.is_empty() != tree.errors().is_empty() {
+                Steps::of_tree(&tree)
+            } else {
+                Steps::of_trace(trace, &sentence, steps::PREDICTED)
+            }
         });
         [error_list(input, errors.collect()), trees(&[convert(&tree)]), steps.to_html(&input.text)]
     }

@@ -65,7 +65,9 @@ impl Report<'_> {
                 name.unwrap_or_default()
             )
         };
-        join(rule.alternatives.iter().map(|&id| &self.grammar[id]).enumerate().map(alternative), "\n")
+        let alternatives = || rule.alternatives.iter().map(|&id| &self.grammar[id]);
+        let is_list = alternatives().all(|it| it.body.items.len() <= 1 && it.name.is_none() && it.doc.is_empty());
+        join(alternatives().enumerate().map(alternative), if is_list { " " } else { "\n" })
     }
 
     pub(super) fn tokens(&self) -> String {

@@ -17,7 +17,7 @@ pub const PREDICTED: &str =
     "The moves of the predictive parser on the LL(1) table below. After an error it is in panic mode.";
 pub const REPLAYED: &str = "The table has conflicts, so these moves follow the leftmost derivation of the first tree.";
 const WALKED: &str =
-    "The rules as written are not LL(1), so these moves follow the tree: the stack holds the open nodes.";
+    "The LL(1) table does not decide this parse, so these moves follow the tree: the stack holds the open nodes.";
 
 pub struct Steps {
     caption: &'static str,

@@ -12,6 +12,9 @@ const MATRIX_CELLS: usize = 100_000;
 /// With no more columns than this there is room to spell out each production in its cell.
 const SPELLED_COLUMNS: usize = 8;
 
+/// With more columns than this their headings are turned on end.
+const ROOMY_COLUMNS: usize = 24;
+
 impl Report<'_> {
     pub(super) fn sets(&self) -> String {
         let has_helpers = self.analysis.cfg().nonterminals.iter().any(|nonterminal| nonterminal.is_helper);
@@ -27,7 +30,11 @@ impl Report<'_> {
         let is_small = names.cfg.nonterminals.len() * names.columns().len() <= MATRIX_CELLS;
         let table =
             if is_small { self.matrix() } else { html::grid(&self.analysis.table_list(TableOptions::default())) };
-        format!("{table}<h3>Productions</h3>\n<ol class=\"productions\">\n{productions}</ol>\n")
+        let is_settled = self.compiled.is_some() && !self.analysis.table.is_ll1();
+        let settled =
+            "<p>The marked cells conflict in the rules as written. The generated parser settles them all.</p>\n";
+        let note = if is_settled { settled } else { "" };
+        format!("{note}{table}<h3>Productions</h3>\n<ol class=\"productions\">\n{productions}</ol>\n")
     }
 
     fn matrix(&self) -> String {
@@ -52,7 +59,11 @@ impl Report<'_> {
         }
         let header: Vec<&str> =
             std::iter::once("M[A, a]").chain(columns.iter().map(|&it| names.terminal(it))).collect();
-        html::table("symbols matrix", &header, &rows)
+        html::table(
+            if columns.len() > ROOMY_COLUMNS { "symbols matrix dense" } else { "symbols matrix" },
+            &header,
+            &rows,
+        )
     }
 
     pub(super) fn verdict(&self) -> String {
