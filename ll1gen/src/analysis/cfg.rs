@@ -24,6 +24,7 @@ impl ProductionId {
     }
 
     /// What people call it: they count from 1.
+    #[cfg(feature = "cli")]
     pub fn number(self) -> usize {
         self.index() + 1
     }
@@ -45,6 +46,7 @@ pub struct Cfg {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the commands read every field"))]
 pub struct Terminal {
     pub name: String,
     /// What it counts as where the grammar cannot take it. No production holds a joint token, so one always falls back.
@@ -52,6 +54,7 @@ pub struct Terminal {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the commands read every field"))]
 pub struct Nonterminal {
     pub name: String,
     pub productions: Vec<ProductionId>,
@@ -62,6 +65,7 @@ pub struct Nonterminal {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the commands read every field"))]
 pub struct Production {
     pub lhs: NonterminalId,
     pub rhs: Vec<Symbol>,

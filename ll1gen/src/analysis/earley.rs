@@ -52,12 +52,6 @@ impl<'c> Earley<'c> {
             None => Parse::TooLarge,
         }
     }
-
-    /// The tokens that can come after `prefix`, with `END` if it is a sentence. `None` if the parse is too large.
-    pub fn followers(&self, prefix: &[TokenId]) -> Option<TokenSet> {
-        let mut chart = Chart::new(self, 1);
-        Some(if chart.read(prefix)? == prefix.len() { chart.expected() } else { TokenSet::default() })
-    }
 }
 
 /// An index into [`Chart::ways`]. Way 0 is that of an item with nothing before its dot but terminals.

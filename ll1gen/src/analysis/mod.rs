@@ -26,7 +26,7 @@ pub mod testing;
 mod tests;
 
 pub use ambiguity::{Ambiguity, find_ambiguity};
-pub use cfg::{Cfg, Nonterminal, NonterminalId, Production, ProductionId, Symbol, Terminal};
+pub use cfg::{Cfg, NonterminalId, ProductionId, Symbol};
 pub use earley::{Earley, Parse};
 pub use graph::components;
 pub use sets::Sets;
@@ -34,6 +34,7 @@ pub use shortest::Shortest;
 
 #[cfg(feature = "cli")]
 pub use self::{
+    cfg::{Nonterminal, Production, Terminal},
     earley::MAX_EARLEY_STEPS,
     lookahead::{Lookahead, StrongLl, strong_ll},
     rounds::{MAX_ROUND_ENTRIES, Round, first_rounds, follow_rounds},

@@ -34,6 +34,14 @@ fn derived(cfg: &Cfg, derivation: &[ProductionId]) -> Vec<TokenId> {
     string
 }
 
+/// What can come after `prefix`, as the rejection of a token that no rule takes tells.
+fn followers_of(earley: &Earley<'_>, prefix: &[TokenId]) -> TokenSet {
+    match earley.parse(&[prefix, &[TokenId::UNKNOWN]].concat(), 1) {
+        Parse::Rejected { at, expected } if at == prefix.len() => expected,
+        _ => TokenSet::default(),
+    }
+}
+
 #[test]
 fn earley_finds_as_many_distinct_trees_as_there_are() {
     for (text, cfg) in random_grammars(250) {
@@ -55,11 +63,11 @@ fn earley_expects_just_what_it_goes_on_to_read() {
     for (text, cfg) in random_grammars(150) {
         let (sentences, earley) = (language(&cfg, 4), Earley::new(&cfg, START));
         for prefix in strings(3) {
-            let followers = earley.followers(&prefix).unwrap();
+            let followers = followers_of(&earley, &prefix);
             assert_eq!(followers.contains(TokenId::END), sentences.contains_key(&prefix), "{text}");
             for letter in LETTERS {
                 let longer = [prefix.as_slice(), &[letter]].concat();
-                assert_eq!(followers.contains(letter), !earley.followers(&longer).unwrap().is_empty(), "{text}");
+                assert_eq!(followers.contains(letter), !followers_of(&earley, &longer).is_empty(), "{text}");
                 assert!(followers.contains(letter) || !sentences.keys().any(|it| it.starts_with(&longer)), "{text}");
                 if !followers.is_empty() && !followers.contains(letter) {
                     let rejected = Parse::Rejected { at: prefix.len(), expected: followers.clone() };
@@ -103,7 +111,7 @@ fn the_ambiguity_search_says_how_far_it_got() {
 
 #[test]
 fn a_shortest_string_of_exponential_length_is_refused() {
-    let doubling: Vec<String> = ('A'..'Z').zip('B'..='Z').map(|(a, b)| format!("{a}={b}{b}{b}{b}{b}{b}{b}")).collect();
+    let doubling: Vec<String> = ('A'..='Y').zip('B'..='Z').map(|(a, b)| format!("{a}={b}{b}{b}{b}{b}{b}{b}")).collect();
     let start = [Symbol::Nonterminal(START)];
     assert_eq!(Shortest::new(&cfg(&format!("{} Z=a", doubling.join(" ")))).string(&start, usize::MAX), None);
     assert_eq!(Shortest::new(&cfg(&format!("{} Z=", doubling.join(" ")))).string(&start, 10), Some(Vec::new()));
@@ -125,7 +133,7 @@ fn the_rounds_end_in_the_sets() {
 #[test]
 fn first_is_what_a_sentence_can_begin_with() {
     for (text, cfg) in random_grammars(300).filter(|(_, cfg)| !cfg.productive().contains(&false)) {
-        let followers = Earley::new(&cfg, START).followers(&[]).unwrap();
+        let followers = followers_of(&Earley::new(&cfg, START), &[]);
         assert_eq!(Sets::new(&cfg).first[0], followers.difference(&TokenSet::from_iter([TokenId::END])), "{text}");
     }
 }
