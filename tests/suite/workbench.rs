@@ -80,6 +80,11 @@ fn panic_mode_skips_and_synchronises() {
 }
 
 #[test]
+fn a_trace_can_start_from_a_rule_that_never_ends_a_sentence() {
+    assert_eq!(json("trace", LISTS, &["--text", "a,^", "--start", "T"])["productions"], json!([4, 1, 5, 2, 6]));
+}
+
+#[test]
 fn left_recursion_stops_a_trace_with_an_explanation() {
     assert_fails(&run("trace", LEFT_RECURSIVE, &["--text", "id", "--backtrack"]), 1, "left recursion: by 1: E → E + T");
     assert_fails(&run("trace", "S → S a | ε\n", &["--text", "a", "--greedy", "a"]), 1, "`S` is left-recursive");

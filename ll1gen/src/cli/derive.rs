@@ -51,9 +51,10 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     if arguments.format == Format::Svg && arguments.sentences.input.origins()?.len() > 1 {
         return Err(Failure::usage("an SVG picture shows one input; run the command once for each"));
     }
-    let (sources, grammar) = arguments.grammar.load(console)?;
+    let (sources, mut grammar) = arguments.grammar.load(console)?;
+    arguments.sentences.apply_start(&mut grammar)?;
     let names = Names::new(&grammar);
-    let start = arguments.sentences.start(&names)?;
+    let start = names.cfg.starts[0];
     let order = if arguments.rightmost { Order::Rightmost } else { Order::Leftmost };
     arguments.sentences.for_each(&sources, &grammar, console, &mut |sentence, title, console| {
         let (derivations, complaints) = match derive(&names, sentence, start, arguments.limit as usize) {

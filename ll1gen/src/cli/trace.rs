@@ -29,10 +29,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
-    let (sources, grammar) = arguments.grammar.load(console)?;
+    let (sources, mut grammar) = arguments.grammar.load(console)?;
+    arguments.sentences.apply_start(&mut grammar)?;
     let analysis = Analysis::new(&grammar).map_err(Failure::errors)?;
     let decisions = Decisions::new(&analysis, &grammar);
-    let start = arguments.sentences.start(&analysis.names)?;
+    let start = analysis.names.cfg.starts[0];
     arguments.sentences.for_each(&sources, &grammar, console, &mut |sentence, title, console| {
         let trace = match arguments.backtrack {
             true => backtrack(&analysis.names, sentence, start),

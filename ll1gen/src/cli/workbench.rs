@@ -1,14 +1,13 @@
 //! What `analyze`, `trace` and `derive` share.
 
 use super::{Console, Failure, InputArguments, Outcome, Status};
-use crate::analysis::NonterminalId;
 use crate::diagnostic::printable;
 use crate::grammar::Grammar;
 use crate::lexer;
 use crate::source::{Source, Sources};
 use crate::textbook::document::Document;
-use crate::textbook::names::Names;
 use crate::textbook::sentence::{Complaint, Sentence};
+use crate::tools::start::add_start;
 
 const LISTED_COMPLAINTS: usize = 100;
 
@@ -37,7 +36,7 @@ pub struct SentenceArguments {
     #[command(flatten)]
     pub input: InputArguments,
 
-    /// Start from this nonterminal instead of the grammar's first start symbol
+    /// Start from this rule instead of the grammar's first start symbol
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
 }
@@ -46,9 +45,13 @@ pub struct SentenceArguments {
 type Show<'a> = dyn FnMut(&Sentence, Option<&str>, &mut Console) -> Result<Vec<Complaint>, Failure> + 'a;
 
 impl SentenceArguments {
-    pub fn start(&self, names: &Names) -> Result<NonterminalId, Failure> {
-        let Some(name) = &self.start else { return Ok(names.cfg.starts[0]) };
-        names.find_nonterminal(name).ok_or_else(|| Failure::usage(format_args!("the grammar has no rule `{name}`")))
+    /// Makes the rule that `--start` names the grammar's first start rule, so that `$` follows it.
+    pub fn apply_start(&self, grammar: &mut Grammar) -> Result<(), Failure> {
+        if let Some(name) = &self.start {
+            let index = add_start(grammar, name).map_err(Failure::usage)?;
+            grammar.starts.swap(0, index);
+        }
+        Ok(())
     }
 
     /// An input that cannot be read does not keep the others from their turn.

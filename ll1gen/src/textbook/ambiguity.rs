@@ -1,9 +1,10 @@
 //! The search for an ambiguous sentence, as a diagnostic.
 
 use super::derive::Tree;
+use super::join;
 use super::names::{Names, numbers};
 use crate::analysis::{Ambiguity, Earley, Parse, find_ambiguity};
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Severity, printable};
 use crate::grammar::{Grammar, Notation};
 
 const MAX_AMBIGUITY_STEPS: usize = 5_000_000;
@@ -28,7 +29,9 @@ pub fn search(grammar: &Grammar, max_tokens: usize, compiles: bool) -> Diagnosti
             ));
         }
     };
-    let message = format!("the grammar is ambiguous: `{}` has two trees", names.tokens(&sentence));
+    let example = join(sentence.iter().map(|token| &cfg.terminals[token.index()].name), " ");
+    let shown = if sentence.is_empty() { "the empty input".to_owned() } else { format!("`{}`", printable(&example)) };
+    let message = format!("the grammar is ambiguous: {shown} has two trees");
     let mut diagnostic = Diagnostic::error("ambiguous-sentence", cfg[first].span, message)
         .label("one tree takes this")
         .also(cfg[second].span, "where the other takes this");
@@ -41,8 +44,7 @@ pub fn search(grammar: &Grammar, max_tokens: usize, compiles: bool) -> Diagnosti
             });
         }
     }
-    let words: Vec<&str> = sentence.iter().map(|token| cfg.terminals[token.index()].name.as_str()).collect();
-    diagnostic.example = Some(words.join(" "));
+    diagnostic.example = Some(example);
     if compiles {
         diagnostic.severity = Severity::Warning;
         diagnostic =

@@ -10,7 +10,7 @@ use crate::textbook::Refusal;
 pub const MAX_SYMBOLS: usize = 200_000;
 
 /// How many symbols all the steps together may write.
-const MAX_WRITTEN_SYMBOLS: usize = 20_000_000;
+const MAX_WRITTEN_SYMBOLS: usize = 5_000_000;
 
 /// After this many primes, new names are numbered.
 const MAX_PRIMES: usize = 3;
