@@ -72,28 +72,24 @@ fn lua_parser() -> Result {
     let empty =
         Scratch::new("", &[("src/main.rs", &format!("fn main() {{ {READ} println!(\"{{}}\", text.len()); }}"))])?;
     empty.cargo(&["build", "--release"])?;
-    let program = "target/release/scratch";
-    let size = |scratch: &Scratch| fs::metadata(scratch.path(program)).map(|file| file.len());
-    let (_, symbols) = processes::run(Command::new("nm").args(["-SC", "--radix=d"]).arg(scratch.path(program)))?;
+    let ([file, data], [empty_file, empty_data]) = (sizes(&scratch)?, sizes(&empty)?);
     println!("\nThe generated Lua parser");
     println!("  {:<24}{:>8.1?}", "compiles in release in", times[0].median);
     println!("  {:<24}{:>8}", "lines", include_str!(concat!(env!("OUT_DIR"), "/lua.rs")).lines().count());
-    println!("  {:<24}{:>8}", "bytes of tables", static_bytes(&symbols, "scratch::parser::"));
-    println!(
-        "  {:<24}{:>8}, with the runtime and symbols",
-        "bytes added to a program",
-        size(&scratch)? - size(&empty)?
-    );
+    println!("  {:<24}{:>8}, with the runtime's constants", "bytes of tables", data - empty_data);
+    println!("  {:<24}{:>8}, with the runtime and symbols", "bytes added to a program", file - empty_file);
     Ok(())
 }
 
-/// Adds up the sizes of a module's data in what `nm` prints.
-fn static_bytes(symbols: &str, module: &str) -> u64 {
-    let size = |line: &str| match line.splitn(4, ' ').collect::<Vec<_>>()[..] {
-        [_, size, "r" | "R" | "d" | "D", name] if name.starts_with(module) => size.parse::<u64>().ok(),
+/// The bytes of a release program's file, and of its read-only data.
+fn sizes(scratch: &Scratch) -> Result<[u64; 2]> {
+    let program = scratch.path("target/release/scratch");
+    let (_, sections) = processes::run(Command::new("size").arg("-A").arg(&program))?;
+    let data_size = |line: &str| match line.split_whitespace().collect::<Vec<_>>()[..] {
+        [".rodata" | ".data.rel.ro", size, _] => size.parse::<u64>().ok(),
         _ => None,
     };
-    symbols.lines().filter_map(size).sum()
+    Ok([fs::metadata(&program)?.len(), sections.lines().filter_map(data_size).sum()])
 }
 
 /// A language of many kinds of statement, each with a keyword, a list and a block.

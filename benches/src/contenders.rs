@@ -53,6 +53,12 @@ pub const JSON_VALIDATE: [Contender; 3] = [
     contender!("lalrpop + logos", peers::lalrpop_json::validate),
 ];
 
+pub const JSON_VALUE: [Contender; 3] = [
+    contender!("ll1gen", crate::json_value::value),
+    contender!("lalrpop + logos", peers::lalrpop_json::value),
+    contender!("serde_json Value", peers::serde_json_value),
+];
+
 pub const LUA_TREE: [Contender; 4] = [
     contender!("ll1gen", |text| Some(lua::parse(text)).filter(|tree| tree.errors().is_empty())),
     contender!("lelwel + logos", peers::lelwel_lua::tree),

@@ -3,6 +3,7 @@
 mod builds;
 mod contenders;
 mod growth;
+mod json_value;
 mod processes;
 mod race;
 mod recovery;

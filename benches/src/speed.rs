@@ -2,13 +2,16 @@
 
 use ll1gen_benches::{Input, Inputs, Result};
 
-use crate::contenders::{Contender, JSON_TREE, JSON_VALIDATE, LUA_TREE};
+use crate::contenders::{Contender, JSON_TREE, JSON_VALIDATE, JSON_VALUE, LUA_TREE};
 use crate::race::{print_speeds, race, rounds};
 
 pub fn run(inputs: &Inputs) -> Result {
     for file in &inputs.json {
-        for (work, contenders) in [("tree", &JSON_TREE), ("validate", &JSON_VALIDATE)] {
+        for (work, contenders) in [("tree", &JSON_TREE), ("validate", &JSON_VALIDATE), ("value", &JSON_VALUE)] {
             compare(&format!("JSON {work}: {}", file.name), contenders, &[file])?;
+        }
+        if crate::json_value::value(&file.text) != peers::lalrpop_json::value(&file.text) {
+            return Err(format!("ll1gen and lalrpop build different values from {}", file.name).into());
         }
     }
     if !inputs.lua.is_empty() {

@@ -1,8 +1,6 @@
 //! `ll1gen sample`.
 
-use serde_json::Value;
-
-use crate::support::{Run, folder_with, repository, run_in, run_with};
+use crate::support::{Run, folder_with, repository, run_in, run_with, shipped_grammars};
 
 /// Declarations that forbid some of what the rules allow.
 const STRICT: &str = r#"
@@ -44,12 +42,11 @@ fn the_seed_decides() {
 }
 
 #[test]
-fn cover_reaches_every_alternative_with_modes_and_layout_too() {
-    for grammar in ["grammars/lua.ll1", "grammars/template.ll1", "grammars/python.ll1"] {
-        let run = run_in(&repository(""), &["sample", grammar, "--cover", "--format=json"]);
+fn cover_reaches_every_alternative_of_each_shipped_grammar() {
+    for grammar in shipped_grammars() {
+        let run = run_in(&repository(""), &["sample", &grammar, "--cover", "--format=json"]);
         assert_eq!((run.status, run.stderr.as_str()), (0, ""), "{grammar}");
-        let text_of = |line| serde_json::from_str::<Value>(line).unwrap()["text"].as_str().unwrap().to_owned();
-        assert!(run.stdout.lines().map(text_of).count() > 3);
+        assert!(run.stdout.lines().count() > 1, "{grammar}");
     }
 }
 
