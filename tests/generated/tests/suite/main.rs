@@ -2,3 +2,4 @@
 
 mod deep;
 mod differential;
+mod own_lexer;
