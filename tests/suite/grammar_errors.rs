@@ -43,6 +43,8 @@ fn syntax_errors() {
             "mode m {\n  token T = \"\\d\";\na -> (T => N) \"\";",
             "My grammar\n\na -> \"x\";",
             "// Nothing.\n",
+            "token X = //;\nfragment F /f/;\ntoken Y = /{F}/;\na -> X Y [0-9];",
+            "E -> E + T\nT -> \"id\"",
         ],
     );
     insta::assert_snapshot!(shown);
@@ -84,6 +86,7 @@ fn messages_about_textbook_grammars() {
             "Exercise 3\nE→TE'\nE'→+TE'|ε\nT→(E)|id",
             "S -> a |\n b\nA = c\nif stmt -> d",
             "| a\n",
+            "S -> a A ;\nA -> ∈ | b ;",
             "S -> a A , B -> b\nA -> <statment> S' // the rest\n<statement> -> a // A | c # d",
         ],
     );

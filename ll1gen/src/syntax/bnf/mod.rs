@@ -166,7 +166,7 @@ impl Reader<'_> {
             let left = Span::new(self.file, span.start as usize..span.start as usize + line[..arrow].trim_end().len());
             let diagnostic = Diagnostic::error("syntax", left, "a left side must be one name");
             self.errors.push(diagnostic.help("a name of several words goes in angle brackets, as in `<if statement>`"));
-        } else if self.bodies.is_empty() && !line.contains('|') {
+        } else if self.bodies.is_empty() && !line.contains('|') && !line.trim_end().ends_with(';') {
             let note = Diagnostic::remark("title", span, "this line has no arrow, so it is taken for a title");
             notes.push(note.help("start it with `//` to make it a comment").fix(span.before(), "// "));
             self.lines.push(Line::Text(span));

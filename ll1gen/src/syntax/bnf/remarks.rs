@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Alternative, File, Symbol};
+use super::{Alternative, File, Productions, Symbol};
 use crate::diagnostic::{Diagnostic, closest};
 
 /// The note on symbols that were run together shows this many lines.
@@ -51,6 +51,9 @@ pub fn doubtful_terminals(file: &File, text: &str, diagnostics: &mut Vec<Diagnos
     let lefts: Vec<&str> = file.productions().filter_map(|line| Some(line.left.as_ref()?.text.as_str())).collect();
     let nonterminals: HashSet<&str> = lefts.iter().copied().collect();
     let is_terminal = |symbol: &Symbol| !symbol.quoted && !nonterminals.contains(symbol.text.as_str());
+    let ends_with_semicolon =
+        |line: &Productions| line.alternatives.last().is_some_and(|last| text[last.span.range()].ends_with(';'));
+    let ends_each_line = lefts.len() > 1 && file.productions().all(ends_with_semicolon);
     let (mut seen, mut compared) = (HashSet::new(), 0);
     for line in file.productions() {
         for Alternative { symbols, .. } in &line.alternatives {
@@ -66,6 +69,11 @@ pub fn doubtful_terminals(file: &File, text: &str, diagnostics: &mut Vec<Diagnos
                     && name == &text[line.arrow.range()]
                 {
                     "each rule needs a line of its own".to_owned()
+                } else if name == ";" && after.is_empty() && ends_each_line {
+                    "a rule ends with its line; a grammar in the other notation needs the extension `.ll1`".to_owned()
+                } else if symbols.len() == 1 && matches!(name, "∈" | "Є" | "є" | "Λ" | "lambda" | "Epsilon" | "EPSILON")
+                {
+                    "an empty alternative is written `ε`, `eps`, or as nothing".to_owned()
                 } else if name.starts_with(char::is_uppercase) && name.ends_with('\'') {
                     "it has a prime, but no rule".to_owned()
                 } else if name.len() > 2 && name.starts_with('<') && compared < MOST_COMPARED && !seen.contains(name) {

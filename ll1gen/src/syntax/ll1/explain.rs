@@ -28,10 +28,24 @@ pub fn unclosed_mode(opener: Span, last: Span) -> Diagnostic {
 }
 
 pub fn explain(scanned: &Scanned, failure: &Failure) -> Diagnostic {
-    faulty_lexeme(scanned, failure.found)
+    comment_for_pattern(scanned, failure)
+        .or_else(|| faulty_lexeme(scanned, failure.found))
         .or_else(|| foreign_declaration(scanned, failure))
         .or_else(|| unclosed_bracket(scanned, failure))
         .unwrap_or_else(|| unexpected(scanned, failure))
+}
+
+/// Explains `= //;` and `= /*x/;`, where what was meant as a pattern is a comment.
+fn comment_for_pattern(scanned: &Scanned, failure: &Failure) -> Option<Diagnostic> {
+    let equals = failure.found.checked_sub(1).filter(|&index| scanned.word(index) == "=")?;
+    let rest = scanned.text[scanned.span(equals).end as usize..].trim_start_matches([' ', '\t']);
+    let (message, help) = match rest.get(..2)? {
+        "//" => ("a pattern cannot be empty", "`//` starts a comment; a slash inside a pattern is written `\\/`"),
+        "/*" => ("a pattern cannot start with `*`", "`/*` starts a comment; to match a star, write `\\*`"),
+        _ => return None,
+    };
+    let start = scanned.text.len() - rest.len();
+    Some(Diagnostic::error("syntax", Span::new(scanned.file, start..start + 2), message).help(help))
 }
 
 fn faulty_lexeme(scanned: &Scanned, index: usize) -> Option<Diagnostic> {
@@ -229,7 +243,7 @@ fn advice(scanned: &Scanned, failure: &Failure) -> Option<String> {
         _ if bracket == Some("{") => {
             "a grammar holds no code: name the alternative with `=> Name`, and act on it in Rust"
         }
-        "-" | "^" | "\\" if bracket == Some("[") => CLASS_HELP,
+        _ if bracket == Some("[") && !matches!(word, "" | ";" | ")" | "}") => CLASS_HELP,
         "." if scanned.word(found + 1) == "." => CLASS_HELP,
         "." => "a rule ends with `;`",
         "," if expects(Rule::bar) => "items follow each other with no `,`; the token is written `\",\"`",

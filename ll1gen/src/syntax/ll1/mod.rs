@@ -43,10 +43,18 @@ pub const KEYWORDS: [&str; 16] = [
 pub fn parse(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> File {
     let scanned = Scanned::new(file, text);
     let bare = scanned.bare_text();
+    let known = diagnostics.len();
     let mut reader =
         Reader { scanned: &scanned, bare, next: 0, failures: 0, last_failure: 0, lost: Vec::new(), diagnostics };
     let declarations = reader.declarations(false);
     let lost = reader.lost;
+    let arrows = scanned.lexemes.iter().filter(|lexeme| lexeme.kind == LexemeKind::Arrow);
+    if let Some(first) = diagnostics.get_mut(known)
+        && !text.contains(';')
+        && arrows.count() > 1
+    {
+        first.notes.push("if this is a textbook's notation, give the file the extension `.bnf`".to_owned());
+    }
     let doc = scanned.doc(&scanned.comments, "//!");
     File { doc, declarations, lost, lexemes: scanned.lexemes, comments: scanned.comments }
 }
