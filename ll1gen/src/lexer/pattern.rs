@@ -211,6 +211,11 @@ impl<'a> Patterns<'a> {
         let span = errors::place(site.pattern, &group.span);
         let name = &site.pattern.source[group.span.start.offset + 1..group.span.end.offset - 1];
         let Some(index) = self.grammar.fragments.iter().position(|fragment| fragment.name == name) else {
+            // Its declaration may be in the text that a syntax error hid.
+            if self.grammar.incomplete {
+                self.has_failed = true;
+                return None;
+            }
             return self.fail(errors::undefined_fragment(self.grammar, name, span));
         };
         self.expand_fragment(index, depth + 1);
