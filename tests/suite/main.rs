@@ -2,6 +2,7 @@
 
 mod as_written;
 mod corpus;
+mod diagnostic_codes;
 #[cfg(unix)]
 mod docs;
 mod fences;
