@@ -204,7 +204,10 @@ s -> A B C D E F G H I J K L M;
 fn huge_tokens_are_refused_by_name() {
     let doubling: String = (0..60).map(|n| format!("fragment F{} = /{{F{n}}}{{F{n}}}/;\n", n + 1)).collect();
     let chain: String = (0..5000).map(|n| format!("fragment F{} = /{{F{n}}}/;\n", n + 1)).collect();
+    let classes: String = ('一'..='龥').map(|character| format!("[^{character}]")).collect();
     for (declarations, expected) in [
+        (format!("token T = /{classes}/;"), "too many different classes"),
+        (format!("token T = /(?i){}/;", r"\p{L}".repeat(5000)), "pattern-too-large"),
         ("token T = /[ab]*a[ab]{30}/;".to_owned(), "`T` makes the lexer too large"),
         ("token T = /((a{1000}){1000}){1000}/;".to_owned(), "pattern-too-large"),
         (format!("fragment F0 = /a/; {doubling} token T = /{{F60}}/;"), "pattern-too-large"),

@@ -27,7 +27,7 @@ pub mod exports {
     pub use super::flaw::OpenState;
     pub use super::keyword::{Keyword, fill_keyword_slots, keyword_slots};
     pub use super::layout::Layout;
-    pub use super::runs::{below, byte_set, equal, follows, outside, skip_blanks, skip_bytes, skip_words};
+    pub use super::runs::{below, byte_set, equal, follows, no_letter, outside, skip_blanks, skip_bytes, skip_words};
     pub use super::until::{Closer, PatternStep};
     pub use super::{Lexicon, Memo, ModeChange, Scanner};
 }

@@ -39,10 +39,18 @@ pub const fn equal(word: u64, byte: u8) -> u64 {
     (word ^ (ONES * byte as u64)).wrapping_sub(ONES) & !word & HIGH_BITS
 }
 
-/// Marks the first byte of `word` that is not from `first` to `last`, ASCII characters. Later marks may be false.
+/// Marks each byte of `word` that is not from `first` to `last`, ASCII characters.
 #[inline(always)]
 pub const fn outside(word: u64, first: u8, last: u8) -> u64 {
-    (word.wrapping_sub(ONES * first as u64) | word.wrapping_add(ONES * (0x7f - last as u64)) | word) & HIGH_BITS
+    let low = word & !HIGH_BITS;
+    let is_from_first = low.wrapping_add(ONES * (0x80 - first as u64));
+    (!is_from_first | low.wrapping_add(ONES * (0x7f - last as u64)) | word) & HIGH_BITS
+}
+
+/// Marks each byte of `word` that is not an ASCII letter.
+#[inline(always)]
+pub const fn no_letter(word: u64) -> u64 {
+    outside(word | (ONES * 0x20), b'a', b'z')
 }
 
 /// The offset of the first byte from `at` on in which `stops` sets a bit, or the end of the text.
@@ -111,6 +119,8 @@ mod tests {
                 assert_eq!(skip_words(&text, 0, |word| equal(word, b'"')), expected(byte == b'"'));
                 assert_eq!(skip_words(&text, 0, |word| equal(word, 0)), expected(byte == 0));
                 assert_eq!(skip_words(&text, 0, |word| outside(word, b'0', b'9')), expected(!byte.is_ascii_digit()));
+                let stops = |word| no_letter(word) & outside(word, b'0', b'9');
+                assert_eq!(skip_words(&text, 0, stops), expected(!byte.is_ascii_alphanumeric()));
             }
         }
     }

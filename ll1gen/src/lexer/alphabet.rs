@@ -5,6 +5,9 @@
 const PREFERRED: &str =
     "xyzabcdefghijklmnopqrstuvw1234567890XYZABCDEFGHIJKLMNOPQRSTUVW_ \"'+-*/=<>()[]{}.,:;!?#$%&@^`|~\\\n\t\r";
 
+/// The most pairs of a set and a run of characters in it. Many different broad sets make these quadratic.
+pub const MAX_MEMBERSHIPS: usize = 4_000_000;
+
 pub struct Alphabet {
     pub class_count: usize,
     pub ascii_classes: [u32; 128],
@@ -19,8 +22,8 @@ pub struct Alphabet {
 }
 
 impl Alphabet {
-    /// Each set is the start and the exclusive end of each of its ranges.
-    pub fn new(sets: &[Vec<u32>]) -> Self {
+    /// Each set is the start and the exclusive end of each of its ranges. Fails past [`MAX_MEMBERSHIPS`].
+    pub fn new(sets: &[Vec<u32>]) -> Option<Self> {
         let mut starts: Vec<u32> = (0..=128).collect();
         starts.push(char::MAX as u32 + 1);
         for set in sets {
@@ -39,7 +42,12 @@ impl Alphabet {
             }
             runs
         };
-        let set_runs: Vec<Vec<usize>> = sets.iter().map(|set| runs_of(set)).collect();
+        let (mut set_runs, mut room) = (Vec::new(), MAX_MEMBERSHIPS);
+        for set in sets {
+            let runs = runs_of(set);
+            room = room.checked_sub(runs.len())?;
+            set_runs.push(runs);
+        }
         let (classes, class_count) = partition(&set_runs, starts.len() - 1);
 
         let mut last_set = vec![usize::MAX; class_count];
@@ -57,14 +65,8 @@ impl Alphabet {
         wide_classes.sort_unstable();
         wide_classes.dedup();
         let samples = samples(&starts, &classes, class_count);
-        Self {
-            class_count,
-            ascii_classes: std::array::from_fn(|byte| classes[byte]),
-            wide_runs,
-            wide_classes,
-            set_classes,
-            samples,
-        }
+        let ascii_classes = std::array::from_fn(|byte| classes[byte]);
+        Some(Self { class_count, ascii_classes, wide_runs, wide_classes, set_classes, samples })
     }
 
     pub fn class_of(&self, character: char) -> u32 {

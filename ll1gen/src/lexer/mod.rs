@@ -27,6 +27,7 @@ mod token_errors;
 pub use dfa::Dfa;
 #[cfg(feature = "cli")]
 pub use pattern::references;
+#[cfg(feature = "cli")]
 pub use tables::Tables;
 
 use ll1gen_runtime::__private::v1::{Memo, Scanner};
@@ -123,7 +124,12 @@ fn automaton(grammar: &Grammar, matchers: &[&Matcher], diagnostics: &mut Vec<Dia
         }
     }
     let nfa = Nfa::new(matchers);
-    let alphabet = Alphabet::new(&nfa.sets.lists);
+    let largest =
+        || Some(matchers[nfa.owners.chunk_by(|a, b| a == b).max_by_key(|nodes| nodes.len())?[0] as usize].token);
+    let Some(alphabet) = Alphabet::new(&nfa.sets.lists) else {
+        diagnostics.push(token_errors::too_many_classes(grammar, largest()?));
+        return None;
+    };
     let mut subsets = match determinize::determinize(&nfa, &alphabet, matchers, &starts) {
         Ok(subsets) => subsets,
         Err(culprit) => {
@@ -135,8 +141,7 @@ fn automaton(grammar: &Grammar, matchers: &[&Matcher], diagnostics: &mut Vec<Dia
     let dfa = Dfa { alphabet, states, starts: subsets.starts };
     let (rows, classes) = (tables::row_count(&dfa), dfa.alphabet.class_count);
     if rows * classes > tables::MAX_CELLS || classes > usize::from(u16::MAX) {
-        let largest = nfa.owners.chunk_by(|a, b| a == b).max_by_key(|nodes| nodes.len())?[0];
-        diagnostics.push(token_errors::table_too_large(grammar, matchers[largest as usize].token, rows, classes));
+        diagnostics.push(token_errors::table_too_large(grammar, largest()?, rows, classes));
         return None;
     }
     let mut beaten_by = vec![None; grammar.tokens.len()];

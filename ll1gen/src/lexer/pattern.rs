@@ -15,6 +15,9 @@ pub const MAX_PATTERN_DEPTH: usize = 200;
 /// A named class such as `\w` holds hundreds of ranges, and counts as this many characters.
 const NAMED_CLASS_SIZE: usize = 20;
 
+/// What a class with characters past ASCII adds to that under `(?i)`, which looks at each one of them.
+const FOLDED_CLASS_SIZE: usize = 2_000;
+
 pub struct Parsed {
     pub hir: Hir,
     /// Whether it starts with `\A`.
@@ -27,6 +30,17 @@ pub struct Parsed {
 struct Extent {
     size: usize,
     depth: usize,
+    /// The classes that may hold many characters past ASCII, and whether `(?i)` stands anywhere.
+    wide_classes: usize,
+    ignores_case: bool,
+}
+
+impl Extent {
+    const EMPTY: Self = Self { size: 0, depth: 0, wide_classes: 0, ignores_case: false };
+
+    fn cost(self) -> usize {
+        self.size + if self.ignores_case { self.wide_classes * FOLDED_CLASS_SIZE } else { 0 }
+    }
 }
 
 enum Progress {
@@ -67,7 +81,7 @@ impl<'a> Patterns<'a> {
         let anchored = remove_leading_anchor(&mut ast);
         let mut site = Site { pattern, references, groups: Some(0) };
         let extent = self.expand(&mut ast, &mut site, 0)?;
-        self.spend(extent.size, pattern.span)?;
+        self.spend(extent.cost(), pattern.span)?;
         Some(Parsed { hir: self.translate(&ast, pattern)?, anchored, groups: site.groups.unwrap_or(0) })
     }
 
@@ -131,7 +145,7 @@ impl<'a> Patterns<'a> {
         let pattern = &self.grammar.fragments[index].pattern;
         let done = self.read(pattern).and_then(|(mut ast, references)| {
             let extent = self.expand(&mut ast, &mut Site { pattern, references, groups: None }, depth)?;
-            self.spend(extent.size, pattern.span)?;
+            self.spend(extent.cost(), pattern.span)?;
             // Its mistakes are reported here, once, where their places are known.
             self.translate(&ast, pattern)?;
             Some(Progress::Done(ast, extent))
@@ -145,22 +159,29 @@ impl<'a> Patterns<'a> {
         if depth > MAX_PATTERN_DEPTH {
             return self.fail(errors::too_deep(site.pattern.span));
         }
+        let mut own = Extent::EMPTY;
         let (children, copies) = match ast {
             Ast::Assertion(assertion) => return self.fail(errors::anchor(site.pattern, assertion)),
-            Ast::Flags(set) => return self.check_flags(&set.flags, site).map(|()| Extent { size: 0, depth: 0 }),
-            Ast::Empty(_) | Ast::Literal(_) | Ast::Dot(_) => return Some(Extent { size: 1, depth: 0 }),
-            Ast::ClassUnicode(_) | Ast::ClassPerl(_) => return Some(Extent { size: NAMED_CLASS_SIZE, depth: 0 }),
+            Ast::Flags(set) => return self.check_flags(&set.flags, site),
+            Ast::Empty(_) | Ast::Literal(_) | Ast::Dot(_) => return Some(Extent { size: 1, ..Extent::EMPTY }),
+            Ast::ClassUnicode(_) | Ast::ClassPerl(_) => {
+                return Some(Extent { size: NAMED_CLASS_SIZE, wide_classes: 1, ..Extent::EMPTY });
+            }
             Ast::ClassBracketed(class) => {
                 let text = &site.pattern.source[class.span.start.offset..class.span.end.offset];
                 let named = text.split('\\').filter(|rest| rest.starts_with(['p', 'P', 'w', 'W', 'd', 'D'])).count();
-                return Some(Extent { size: 1 + text.len() / 8 + named * NAMED_CLASS_SIZE, depth: 0 });
+                let is_wide = !text.is_ascii()
+                    || text[1..].contains("[^")
+                    || ["{", "\\u", "\\U", "\\S"].iter().any(|it| text.contains(it));
+                let size = 1 + text.len() / 8 + named * NAMED_CLASS_SIZE;
+                return Some(Extent { size, wide_classes: named.max(is_wide.into()), ..Extent::EMPTY });
             }
             Ast::Group(group) if site.references.binary_search(&group.span.start.offset).is_ok() => {
                 return self.substitute(group, site, depth);
             }
             Ast::Group(group) => {
                 match (&group.kind, &mut site.groups) {
-                    (GroupKind::NonCapturing(flags), _) => self.check_flags(flags, site)?,
+                    (GroupKind::NonCapturing(flags), _) => own = self.check_flags(flags, site)?,
                     (_, Some(groups)) => {
                         *groups += 1;
                         group.kind = GroupKind::CaptureIndex(*groups);
@@ -186,11 +207,13 @@ impl<'a> Patterns<'a> {
             Ast::Alternation(alternation) => (&mut alternation.asts[..], 1),
             Ast::Concat(concat) => (&mut concat.asts[..], 1),
         };
-        let mut whole = Some(Extent { size: 0, depth: 0 });
+        let mut whole = Some(own);
         for child in children {
             whole = whole.zip(self.expand(child, site, depth + 1)).map(|(whole, part)| Extent {
                 size: whole.size.saturating_add(part.size.saturating_mul(copies)),
                 depth: whole.depth.max(part.depth + 1),
+                wide_classes: whole.wide_classes + part.wide_classes,
+                ignores_case: whole.ignores_case || part.ignores_case,
             });
             if let Some(Extent { size: size @ MAX_PATTERN_SIZE.., .. }) = whole {
                 self.spend(size.saturating_add(1), site.pattern.span)?;
@@ -199,11 +222,11 @@ impl<'a> Patterns<'a> {
         whole
     }
 
-    fn check_flags(&mut self, flags: &ast::Flags, site: &Site) -> Option<()> {
+    fn check_flags(&mut self, flags: &ast::Flags, site: &Site) -> Option<Extent> {
         if flags.flag_state(Flag::SwapGreed) == Some(true) {
             self.fail(errors::lazy(site.pattern, &flags.span))
         } else {
-            Some(())
+            Some(Extent { ignores_case: flags.flag_state(Flag::CaseInsensitive) == Some(true), ..Extent::EMPTY })
         }
     }
 
@@ -225,7 +248,7 @@ impl<'a> Patterns<'a> {
             Progress::Done(ast, extent) => {
                 group.kind = non_capturing(group.span);
                 *group.ast = ast.clone();
-                Some(Extent { size: extent.size + 1, depth: extent.depth + 1 })
+                Some(Extent { size: extent.size + 1, depth: extent.depth + 1, ..*extent })
             }
             Progress::Expanding => {
                 let first = self.path.iter().position(|&outer| outer == index).unwrap_or(0);

@@ -1,5 +1,6 @@
 //! What is wrong with a token among the others.
 
+use super::alphabet::MAX_MEMBERSHIPS;
 use super::determinize::MAX_STATES;
 use super::matcher::definition_span;
 use super::tables::MAX_CELLS;
@@ -48,4 +49,15 @@ pub fn table_too_large(grammar: &Grammar, largest: TokenId, rows: usize, classes
         .label(format!("`{}` is the largest token", grammar.show_token(largest)))
         .note(format!("the limit is {MAX_CELLS} entries"))
         .help("match long lists of words with one pattern, and tell them apart after parsing")
+}
+
+pub fn too_many_classes(grammar: &Grammar, largest: TokenId) -> Diagnostic {
+    Diagnostic::error(
+        "lexer-too-large",
+        definition_span(&grammar[largest]),
+        "the patterns have too many different classes",
+    )
+    .label(format!("`{}` is the largest token", grammar.show_token(largest)))
+    .note(format!("cut at each other's ends, they may come to {MAX_MEMBERSHIPS} ranges of characters"))
+    .help("use one class in place of many that are nearly alike")
 }

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
 use quote::{format_ident, quote};
 
+use super::bytes::{byte, pattern, ranges, stops_in_word};
 use super::comment_name;
 use super::dominators::Shape;
 use super::graph::{Match, Node, Target, unfold};
@@ -15,8 +16,6 @@ use crate::lexer::Lexer;
 const MAX_NODES: usize = 160;
 /// The deepest that blocks may nest, since syn and rustc both recurse over them.
 const MAX_NESTING: usize = 40;
-/// Up to this many comparisons, testing eight bytes at once beats a table.
-const MAX_WORD_TESTS: usize = 4;
 /// Starts the stand-in for a kind. No byte literal can hold it, as it is not ASCII.
 const KIND_MARK: char = 'κ';
 
@@ -162,29 +161,21 @@ impl<'a> Writer<'a> {
 
     /// Takes one byte, and all those after it that are in `repeats`.
     fn advance(&mut self, repeats: &'a [u8]) -> TokenStream {
-        let stops: Vec<u8> = (0..=u8::MAX).filter(|stop| repeats.binary_search(stop).is_err()).collect();
-        let low = (0..).zip(&stops).take_while(|(place, stop)| *place == usize::from(**stop)).count();
-        let tests = if repeats.is_empty() {
+        if repeats.is_empty() {
             return quote!(at += 1;);
-        } else if stops.is_empty() {
+        } else if repeats.len() == 256 {
             return quote!(at = text.len(););
-        } else if stops.is_ascii() && low < 0x80 && stops.len() - low + usize::from(low > 0) <= MAX_WORD_TESTS {
-            let (limit, others) = (byte(low as u8), stops[low..].iter().map(|&stop| byte(stop)));
-            let below = (low > 0).then(|| quote!(v1::below(word, #limit)));
-            below.into_iter().chain(others.map(|stop| quote!(v1::equal(word, #stop)))).collect()
-        } else if let [(first, last @ ..0x80)] = ranges(repeats)[..] {
-            let (first, last) = (byte(first), byte(last));
-            vec![quote!(v1::outside(word, #first, #last))]
-        } else {
-            if !self.sets.contains(&repeats) {
-                self.sets.push(repeats);
-            }
-            let set = format_ident!("SET_{}", self.sets.iter().position(|set| *set == repeats).unwrap_or(0));
-            let is_blank = repeats.last() == Some(&b' ');
-            let skip = if is_blank { quote!(skip_blanks) } else { quote!(skip_bytes) };
-            return quote!(at = v1::#skip(text, at + 1, &#set););
-        };
-        quote!(at = v1::skip_words(text, at + 1, |word| #(#tests)|*);)
+        }
+        let is_blank = repeats.last() == Some(&b' ') && repeats.len() > 1;
+        if let Some(stops) = stops_in_word(repeats).filter(|_| !is_blank) {
+            return quote!(at = v1::skip_words(text, at + 1, |word| #stops););
+        }
+        if !self.sets.contains(&repeats) {
+            self.sets.push(repeats);
+        }
+        let set = format_ident!("SET_{}", self.sets.iter().position(|set| *set == repeats).unwrap_or(0));
+        let skip = if is_blank { quote!(skip_blanks) } else { quote!(skip_bytes) };
+        quote!(at = v1::#skip(text, at + 1, &#set);)
     }
 
     /// Looks at the next byte.
@@ -282,23 +273,4 @@ fn label(purpose: &str, number: usize) -> TokenStream {
 
 fn kind(token: TokenId) -> Ident {
     Ident::new(&format!("{KIND_MARK}{}", token.0), Span::call_site())
-}
-
-fn byte(byte: u8) -> Literal {
-    Literal::byte_character(byte)
-}
-
-/// Matches `Some` of any of the bytes.
-fn pattern(bytes: &[u8]) -> TokenStream {
-    let ranges = ranges(bytes).into_iter().map(|(first, last)| match (byte(first), byte(last), last - first) {
-        (only, _, 0) => quote!(#only),
-        (first, last, 1) => quote!(#first | #last),
-        (first, last, _) => quote!(#first..=#last),
-    });
-    quote!(Some(#(#ranges)|*))
-}
-
-/// The first and the last of each run of consecutive bytes.
-fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
-    bytes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
 }

@@ -3,6 +3,7 @@
 //! The code never backs up by a distance that it does not know, never decodes a character, and never looks for a
 //! closer. Wherever it would have to, it starts the token again with the tables.
 
+mod bytes;
 mod code;
 mod dominators;
 mod graph;

@@ -9,13 +9,14 @@ use ll1gen_runtime::__private::v1::{Memo, Scanner};
 use crate::lexer::testing::{Random, boundaries, build};
 
 /// Shapes that chance seldom finds: loops with several ways in, deep nesting, and more states than become code.
-const CHOSEN: [&str; 7] = [
+const CHOSEN: [&str; 8] = [
     "token A = /a/; token B = /a*b/;",
     "token TEXT = /([^-]|-[^-a])+/; token OPEN = /--|-a/;",
     "token A = /[ab]*a[ab]{8}/; token B = /b/;",
     "token A = /[ab]{1,80}/; token B = /(?s)-.*/;",
     "token A = /a(bab)?/; token B = /-([^-]|-+[^-b])*-+b/; token C = \"-\"; token D = /[ \\n]+/;",
     "token A = /é+/;",
+    "token A = /[A-Za-z][-A-Za-z0-9_]*/; token B = \"ab\"i; token C = /[^\\x00-\\x7f]+/;",
     "extern token A;",
 ];
 
