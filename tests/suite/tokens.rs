@@ -154,7 +154,9 @@ fn a_mistake_in_layout_is_one_error() {
     check(&grammar, "a:\n    b\n  a:\n    b\n", "a : NL IN b NL OUT a : NL IN b NL OUT", &[dedent]);
     let mixed = "6: this line mixes tabs and spaces differently from the lines above it";
     check(&grammar, "a:\n\tb\n        a\n", "a : NL IN b NL a NL OUT", &[mixed]);
-    for (text, lines) in [("a (b\n  b\na:\n  b\na\n", 4), ("a (b:\n  b\n  b\na\n", 4), ("a [\n  b\n)\na\n", 2)] {
+    for (text, lines) in
+        [("a (b\n  b\na:\n  b\na\n", 4), ("a (b:\n  b\n  b\na\n", 4), ("a [\n  b\n)\na\n", 2), ("a\n  b\n  b)\na\n", 2)]
+    {
         let lexed = lex(&grammar, text);
         assert_eq!((lexed.errors.len(), lexed.tokens.matches("NL").count()), (1, lines), "{text:?}");
     }

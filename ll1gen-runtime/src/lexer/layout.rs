@@ -123,6 +123,8 @@ impl<'g> Layout<'g> {
         // The first line end since the last token that rules can see.
         let mut line_end = None;
         let (mut depth, mut is_unclosed) = (0, false);
+        // No closer without an opener has been sought from here on.
+        let mut searched_to = if brackets.contains(&Bracket::Unopened) { 0 } else { usize::MAX };
         for index in 0..tokens.len() {
             let Lexeme { kind, flags, .. } = tokens[index];
             if kind == self.newline {
@@ -140,6 +142,10 @@ impl<'g> Layout<'g> {
                 let goes_on = lines.last().is_some_and(|line| {
                     let is_deeper = indentation.width > line.indentation.width;
                     let is_inside = is_deeper && !self.block_openers.contains(&line.last_kind);
+                    if is_inside && !is_unclosed && index >= searched_to && !self.block_openers.is_empty() {
+                        searched_to = self.end_of_deeper_lines(text, tokens, &brackets, index, line.indentation.width);
+                        is_unclosed = brackets[searched_to] == Bracket::Unopened;
+                    }
                     is_unclosed && kind != END && (is_inside || brackets[index] == Bracket::Unopened)
                 });
                 if !goes_on {
@@ -166,6 +172,30 @@ impl<'g> Layout<'g> {
             }
         }
         lines
+    }
+
+    /// The first token from `start` on that closes nothing, or that opens a line no deeper than `width`. The former
+    /// shows that the lines before it are inside brackets whose opener is missing.
+    fn end_of_deeper_lines(
+        &self,
+        text: &str,
+        tokens: &[Lexeme],
+        brackets: &[Bracket],
+        start: usize,
+        width: usize,
+    ) -> usize {
+        let mut line_start = None;
+        for index in start..tokens.len() {
+            if tokens[index].kind == self.newline {
+                line_start = Some(tokens[index + 1].start as usize);
+            } else if tokens[index].flags & Lexeme::TRIVIA == 0 {
+                let is_shallow = line_start.take().is_some_and(|at| Indentation::at(text, at).width <= width);
+                if is_shallow || brackets[index] == Bracket::Unopened {
+                    return index;
+                }
+            }
+        }
+        tokens.len() - 1
     }
 
     /// Pairs the brackets up first, so that one without a partner cannot suspend the layout of all that follows.
