@@ -76,7 +76,9 @@ impl Entry {
             format!("Checks that `text` is a {name} without building a tree, and returns the first error if not."),
             format!("Runs `actions` while it parses `text` as {name}, without building a tree."),
         ]
-        .map(|sentence| Doc::new(sentence).attributes());
+        .map(Doc::new);
+        let [tree_doc, parse_doc, validate_doc, evaluate_doc] =
+            [tree_doc, parse_doc.comment(&grammar.doc), validate_doc, evaluate_doc].map(Doc::attributes);
         let outcome = quote!(#result<UserActions::#value, runtime::EvaluationError<UserActions::Error>>);
         quote! {
             #tree_doc
@@ -119,7 +121,6 @@ impl Entry {
             }
 
             #validate_doc
-            #[inline]
             pub fn #validate(text: &str) -> #result<(), runtime::SyntaxError> {
                 grammar::validate(#start, text)
             }

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::scripts;
+
 /// Longer names, which only literals and template instances bring about, are cut.
 const MAX_WORDS: usize = 24;
 
@@ -97,6 +99,11 @@ fn words(name: &str) -> Vec<String> {
 
 /// Replaces each character that cannot safely stand in an identifier by its code.
 fn identifier(text: &str) -> String {
+    if !text.is_ascii()
+        && let Some(latin) = scripts::as_latin(text)
+    {
+        return identifier(&latin);
+    }
     let mut identifier = String::new();
     for letter in text.chars() {
         if !is_word_part(letter) || UNSTABLE.iter().any(|range| range.contains(&letter)) {
@@ -193,6 +200,8 @@ mod tests {
             ("1st rule", "_1stRule", "_1st_rule"),
             ("выражение", "Выражение", "выражение"),
             ("式", "式", "式"),
+            ("α", "A", "a"),
+            ("λ", "Λ", "λ"),
             ("e\u{301}", "Eu0301", "eu0301"),
         ];
         for (name, as_type, as_method) in cases {

@@ -4,12 +4,14 @@
 
 mod case;
 mod collisions;
+mod scripts;
 
 use std::collections::HashMap;
 
 pub use case::{camel, snake, type_name};
 pub use collisions::check;
 use proc_macro2::{Ident, Span};
+pub use scripts::script_witnesses;
 
 use crate::grammar::{Definition, Grammar, RuleId, TokenId};
 
