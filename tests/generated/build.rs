@@ -2,6 +2,7 @@
 
 #[path = "../suite/fences.rs"]
 mod fences;
+mod recorders;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -17,6 +18,9 @@ fn main() {
         };
         fs::write(out_dir.join(file), shipped.iter().chain(&for_tests).map(module).collect::<String>()).unwrap();
     }
+    let parser = |name| fs::read_to_string(out_dir.join(format!("{name}.rs"))).unwrap();
+    let recorders = shipped.iter().chain(&for_tests).map(|name| recorders::recorder(name, &parser(name)));
+    fs::write(out_dir.join("recorders.rs"), recorders.collect::<String>()).unwrap();
     let calls: String = shipped.iter().map(|name| format!("$then!({name}, \"grammars/{name}.ll1\");")).collect();
     let for_each = format!(
         "/// Calls a macro with the module and the path of each grammar in grammars/.

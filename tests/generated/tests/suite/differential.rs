@@ -67,7 +67,7 @@ fn compare(grammar: &str, files: &[PathBuf], parse: fn(&str) -> Summary) {
 }
 
 /// Writes sentences of the grammar to `folder`, each also cut short, with a hole, and with something put in.
-fn valid_and_broken(grammar: &str, folder: &Path) -> Vec<PathBuf> {
+pub fn valid_and_broken(grammar: &str, folder: &Path) -> Vec<PathBuf> {
     let samples = ll1gen().args(["sample", grammar, "--count=25", "--seed=1", "--format=json"]).output().unwrap();
     assert!(samples.status.success(), "{}", String::from_utf8_lossy(&samples.stderr));
     let mut texts = vec![String::new()];
