@@ -1,0 +1,5 @@
+//! Generates the parser.
+
+fn main() {
+    ll1gen::build("../../grammars/json.ll1");
+}
