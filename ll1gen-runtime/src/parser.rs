@@ -51,7 +51,7 @@ impl<'g, S: Scanner> Parser<'g, S> {
         if !self.lexicon.is_stateless() || text.len() > MAX_INPUT {
             return self.parse_listed(start, text, options, buffers);
         }
-        let mut builder = Builder::new(buffers);
+        let mut builder = Builder::new(buffers, text);
         if self.run_on_demand(start, text, &mut builder, options.max_depth) && builder.complaints.is_empty() {
             let buffers = builder.finish(&self.tables.entries[start]);
             return Tree::new(storage(&self.tables, start, text, buffers), Vec::new());
@@ -81,14 +81,14 @@ impl<'g, S: Scanner> Parser<'g, S> {
         }
         let (lexed, state) = (self.tokenize(text), self.tables.entries[start].state);
         lexed.faults.is_empty()
-            && engine::run(&self.tables, state, Listed::fresh(&lexed.tokens), sink, &mut Vec::new(), max_depth)
+            && engine::run(&self.tables, state, Listed::fresh(&lexed.tokens), sink, max_depth)
     }
 
     #[inline(always)]
     fn run_on_demand(&self, start: usize, text: &str, sink: &mut impl Sink, max_depth: usize) -> bool {
         let mut memo = Memo::default();
         let input = OnDemand::new(text, &self.lexicon, &self.scanner, &mut memo, sink);
-        engine::run(&self.tables, self.tables.entries[start].state, input, sink, &mut Vec::new(), max_depth)
+        engine::run(&self.tables, self.tables.entries[start].state, input, sink, max_depth)
     }
 
     #[cold]
@@ -136,7 +136,7 @@ pub(crate) fn build<'t>(
     buffers: Buffers,
 ) -> (Storage<'t>, Vec<SyntaxError>) {
     let entry = &tables.entries[start];
-    let mut builder = Builder::new(buffers);
+    let mut builder = Builder::new(buffers, text);
     if lexed.faults.is_empty()
         && run_listed(tables, entry, Listed::fresh(&lexed.tokens), &mut builder, options.max_depth)
         && builder.complaints.is_empty()
@@ -156,7 +156,7 @@ fn build_repaired<'t>(
 ) -> (Storage<'t>, Vec<SyntaxError>) {
     let entry = &tables.entries[start];
     let Recovered { tokens, forced_from, errors } = recovery::recover(tables, entry, text, lexed, options);
-    let mut builder = Builder::new(buffers);
+    let mut builder = Builder::new(buffers, text);
     let is_sentence = run_listed(tables, entry, Listed::resolved(&tokens, forced_from), &mut builder, usize::MAX);
     debug_assert!(is_sentence, "recovery must give a sentence");
     let complaints = core::mem::take(&mut builder.complaints);
@@ -179,7 +179,7 @@ fn run_listed(
     builder: &mut Builder,
     max_depth: usize,
 ) -> bool {
-    engine::run(tables, entry.state, input, builder, &mut Vec::new(), max_depth)
+    engine::run(tables, entry.state, input, builder, max_depth)
 }
 
 fn storage<'t>(tables: &Tables<'t>, start: usize, text: &'t str, buffers: Buffers) -> Storage<'t> {

@@ -13,6 +13,9 @@ pub(crate) use input::{Input, Listed, OnDemand};
 use crate::lexer::Lexeme;
 use crate::tables::{Step, Tables};
 
+/// The room with which stacks start.
+pub(crate) const USUAL_DEPTH: usize = 64;
+
 /// Receives what the engine does. Every method defaults to nothing, which is all that validation needs.
 pub(crate) trait Sink {
     /// The lexer has read a token, trivia or not. The last one read is the engine's look-ahead.
@@ -49,25 +52,37 @@ pub(crate) trait Sink {
 
 impl Sink for () {}
 
-/// Parses `input` from `state`, and returns whether it was a sentence. `stack` must be empty.
+/// Parses `input` from `state`, and returns whether it was a sentence.
 #[inline(always)]
 pub(crate) fn run<I: Input>(
     tables: &Tables<'_>,
     mut state: u32,
     mut input: I,
     sink: &mut impl Sink,
-    stack: &mut Vec<u32>,
     max_depth: usize,
 ) -> bool {
+    let mut stack = Vec::with_capacity(USUAL_DEPTH);
     loop {
         let mut token = input.advance(sink);
         if tables.has_fallbacks && !input.is_resolved() {
-            token.kind = fallback::resolve(tables, state, stack, token.kind, &mut input);
+            token.kind = fallback::resolve(tables, state, &stack, token.kind, &mut input);
             sink.retag(token.kind);
         }
         let mut index = next_step(tables, state, token.kind, &input);
         loop {
             let step = &tables.steps[index];
+            if step.flags == Step::SHIFT {
+                // The commonest step by far saves the tests below.
+                if !sink.before_step(index) {
+                    return false;
+                }
+                sink.shift(token, input.end());
+                if !sink.after_shift(index) {
+                    return false;
+                }
+                state = step.next;
+                break;
+            }
             if step.has(Step::UNUSUAL) {
                 if step.has(Step::PEEK) {
                     index = peek(tables, step, &mut input);

@@ -45,7 +45,7 @@ impl<S: SymbolStack> Reducer<S> {
     pub fn replay(&mut self, storage: &Storage<'_>) -> bool {
         self.is_lenient = true;
         let (tables, input) = (self.shapes.tables, Listed::resolved(&storage.tokens, storage.forced_from));
-        engine::run(tables, tables.entries[storage.start].state, input, self, &mut Vec::new(), usize::MAX)
+        engine::run(tables, tables.entries[storage.start].state, input, self, usize::MAX)
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::storage::NodeRecord;
-use crate::engine::Sink;
+use crate::engine::{Sink, USUAL_DEPTH};
 use crate::lexer::Lexeme;
 use crate::tables::Entry;
 
@@ -14,6 +14,10 @@ pub struct Buffers {
     pub(crate) tokens: Vec<Lexeme>,
     pub(crate) nodes: Vec<NodeRecord>,
 }
+
+/// How many items are collected before their density is trusted, and by what factor an array may then grow at once.
+const FIRST_CAPACITY: u64 = 2048;
+const MAX_GROWTH: u64 = 24;
 
 /// Where a node may start.
 #[derive(Clone, Copy)]
@@ -26,6 +30,7 @@ pub(crate) struct Builder {
     tokens: Vec<Lexeme>,
     nodes: Vec<NodeRecord>,
     marks: Vec<Mark>,
+    text_length: usize,
     /// One past the last token taken. Trivia after it belongs to no node that closes now.
     taken: u32,
     /// Whether an empty node may stand past `taken`.
@@ -36,11 +41,11 @@ pub(crate) struct Builder {
 
 impl Builder {
     #[inline(always)]
-    pub fn new(buffers: Buffers) -> Self {
+    pub fn new(buffers: Buffers, text: &str) -> Self {
         let Buffers { mut tokens, mut nodes } = buffers;
         tokens.clear();
         nodes.clear();
-        Self { tokens, nodes, marks: Vec::new(), taken: 0, has_trailing_empty_node: false, complaints: Vec::new() }
+        Self { tokens, nodes, marks: Vec::with_capacity(USUAL_DEPTH), text_length: text.len(), taken: 0, has_trailing_empty_node: false, complaints: Vec::new() }
     }
 
     #[inline(always)]
@@ -81,8 +86,27 @@ impl Builder {
             Some(first) => core::mem::replace(&mut first.link, index),
             None => index,
         };
+        if self.nodes.len() == self.nodes.capacity() {
+            grow(&mut self.nodes, self.tokens.last().map_or(0, |token| token.start), self.text_length);
+        }
         self.nodes.push(NodeRecord { kind, first_token: tokens.start, end_token: tokens.end, link });
     }
+}
+
+/// Makes room for as many items as the whole text will need if it goes on as it has up to `offset`.
+///
+/// Doubling would copy each item about once more, touch twice the pages and leave up to half of the room unused.
+#[cold]
+#[inline(never)]
+fn grow<T>(items: &mut Vec<T>, offset: u32, text_length: usize) {
+    let (count, offset, text_length) = (items.len() as u64, u64::from(offset), text_length as u64);
+    let expected = match count {
+        0 => (text_length / 4).min(FIRST_CAPACITY),
+        _ => count * text_length / offset.max(1),
+    };
+    // The upper bound guards against a dense start; the lower one keeps the total of all copying linear.
+    let capacity = (expected + expected / 8).clamp(count + count / 4, count * MAX_GROWTH + FIRST_CAPACITY) + 16;
+    items.reserve_exact(usize::try_from(capacity - count).unwrap_or(items.len()));
 }
 
 /// An empty node stands before the look-ahead. If its parent ends first, it moves back over the trivia between.
@@ -96,6 +120,9 @@ fn pull_back_empty_nodes(nodes: &mut [NodeRecord], end_token: u32) {
 impl Sink for Builder {
     #[inline(always)]
     fn read(&mut self, lexeme: Lexeme) {
+        if self.tokens.len() == self.tokens.capacity() {
+            grow(&mut self.tokens, lexeme.start, self.text_length);
+        }
         self.tokens.push(lexeme);
     }
 
