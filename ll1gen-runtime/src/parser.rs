@@ -80,8 +80,7 @@ impl<'g, S: Scanner> Parser<'g, S> {
             return self.run_on_demand(start, text, sink, max_depth);
         }
         let (lexed, state) = (self.tokenize(text), self.tables.entries[start].state);
-        lexed.faults.is_empty()
-            && engine::run(&self.tables, state, Listed::fresh(&lexed.tokens), sink, max_depth)
+        lexed.faults.is_empty() && engine::run(&self.tables, state, Listed::fresh(&lexed.tokens), sink, max_depth)
     }
 
     #[inline(always)]

@@ -27,6 +27,8 @@ pub struct Tables<'g> {
     pub first_trivia: u16,
     /// Whether any token has a fallback, so that its kind depends on what the parser can take.
     pub has_fallbacks: bool,
+    /// Whether any node can be without a token.
+    pub has_empty_nodes: bool,
     /// Longest first.
     pub joints: &'g [Joint<'g>],
     /// The messages of `@error` productions.
@@ -45,6 +47,7 @@ impl Tables<'_> {
         nodes: &[],
         first_trivia: 0,
         has_fallbacks: false,
+        has_empty_nodes: true,
         joints: &[],
         complaints: &[],
         hints: Hints::EMPTY,
@@ -57,6 +60,13 @@ impl Tables<'_> {
         usize::from(if cell.kind == kind { cell.step } else { self.cells[state as usize + usize::from(UNKNOWN)].step })
     }
 
+    /// The next state, if all that a token of this kind does in `state` is to be shifted.
+    #[inline(always)]
+    pub(crate) fn plain_shift(&self, state: u32, kind: u16) -> Option<u32> {
+        let cell = &self.cells[state as usize + usize::from(kind)];
+        (cell.kind == kind && cell.shifts_to != 0).then_some(cell.shifts_to)
+    }
+
     pub(crate) fn row(&self, state: u32) -> &Row {
         &self.rows[self.rows.partition_point(|row| row.state < state)]
     }
@@ -67,28 +77,33 @@ impl Tables<'_> {
 pub struct Cell {
     kind: u16,
     step: u16,
+    /// The next state if the step only shifts, as about half of them do. Otherwise 0, which no step leads to.
+    shifts_to: u32,
 }
 
 impl Cell {
-    pub const VACANT: Self = Self { kind: u16::MAX, step: 0 };
+    pub const VACANT: Self = Self { kind: u16::MAX, step: 0, shifts_to: 0 };
 
     /// Lays one row into `cells`. `pairs` holds a token kind and a step for each cell.
-    pub const fn place(cells: &mut [Self], row: &Row, pairs: &[u16]) {
-        cells[row.state as usize + UNKNOWN as usize] = Self { kind: UNKNOWN, step: row.default };
+    pub const fn place(cells: &mut [Self], row: &Row, pairs: &[u16], steps: &[Step]) {
+        cells[row.state as usize + UNKNOWN as usize] = Self { kind: UNKNOWN, step: row.default, shifts_to: 0 };
         let mut at = 0;
         while at < pairs.len() {
-            cells[row.state as usize + pairs[at] as usize] = Self { kind: pairs[at], step: pairs[at + 1] };
+            let (kind, step) = (pairs[at], pairs[at + 1]);
+            let Step { flags, next, .. } = steps[step as usize];
+            cells[row.state as usize + kind as usize] =
+                Self { kind, step, shifts_to: if flags == Step::SHIFT { next } else { 0 } };
             at += 2;
         }
     }
 }
 
 /// Interleaves the rows at compile time, so that the source can show them one by one.
-pub const fn pack_cells<const LENGTH: usize>(rows: &[(Row, &[u16])]) -> [Cell; LENGTH] {
+pub const fn pack_cells<const LENGTH: usize>(rows: &[(Row, &[u16])], steps: &[Step]) -> [Cell; LENGTH] {
     let mut cells = [Cell::VACANT; LENGTH];
     let mut at = 0;
     while at < rows.len() {
-        Cell::place(&mut cells, &rows[at].0, rows[at].1);
+        Cell::place(&mut cells, &rows[at].0, rows[at].1, steps);
         at += 1;
     }
     cells

@@ -37,6 +37,7 @@ impl<'g> Interpreter<'g> {
                 &mut cells,
                 &bare,
                 &Vec::from_iter(row.cells.iter().flat_map(|&(token, step)| [token.0 as u16, step])),
+                &tables.steps,
             );
             rows.push(bare);
         }
@@ -69,6 +70,7 @@ impl<'g> Interpreter<'g> {
             nodes: &self.nodes,
             first_trivia: self.grammar.terminal_count as u16,
             has_fallbacks: self.compiled.tables.has_fallbacks,
+            has_empty_nodes: self.compiled.tables.has_empty_nodes,
             joints: &self.joints,
             complaints: &self.complaints,
             hints: Hints {

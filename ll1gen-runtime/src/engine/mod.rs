@@ -18,6 +18,9 @@ pub(crate) const USUAL_DEPTH: usize = 64;
 
 /// Receives what the engine does. Every method defaults to nothing, which is all that validation needs.
 pub(crate) trait Sink {
+    /// Whether `before_step` and `after_shift` do anything. If not, the engine takes short cuts.
+    const WATCHES_STEPS: bool = false;
+
     /// The lexer has read a token, trivia or not. The last one read is the engine's look-ahead.
     #[inline(always)]
     fn read(&mut self, _lexeme: Lexeme) {}
@@ -30,7 +33,7 @@ pub(crate) trait Sink {
     #[inline(always)]
     fn shift(&mut self, _lexeme: Lexeme, _end: usize) {}
     #[inline(always)]
-    fn close(&mut self, _kind: u16) {}
+    fn close(&mut self, _kind: u16, _has_empty_nodes: bool) {}
     #[inline(always)]
     fn drop_mark(&mut self) {}
     fn drop_buried_mark(&mut self, _depth: usize) {}
@@ -54,83 +57,100 @@ impl Sink for () {}
 
 /// Parses `input` from `state`, and returns whether it was a sentence.
 #[inline(always)]
-pub(crate) fn run<I: Input>(
+pub(crate) fn run<I: Input, S: Sink>(
     tables: &Tables<'_>,
     mut state: u32,
     mut input: I,
-    sink: &mut impl Sink,
+    sink: &mut S,
     max_depth: usize,
 ) -> bool {
-    let mut stack = Vec::with_capacity(USUAL_DEPTH);
-    loop {
+    let mut stack = Vec::with_capacity(USUAL_DEPTH.min(max_depth));
+    'tokens: loop {
         let mut token = input.advance(sink);
         if tables.has_fallbacks && !input.is_resolved() {
             token.kind = fallback::resolve(tables, state, &stack, token.kind, &mut input);
             sink.retag(token.kind);
         }
+        if !S::WATCHES_STEPS
+            && !input.is_forced()
+            && let Some(next) = tables.plain_shift(state, token.kind)
+        {
+            sink.shift(token, input.end());
+            state = next;
+            continue;
+        }
         let mut index = next_step(tables, state, token.kind, &input);
         loop {
             let step = &tables.steps[index];
-            if step.flags == Step::SHIFT {
-                // The commonest step by far saves the tests below.
-                if !sink.before_step(index) {
-                    return false;
-                }
-                sink.shift(token, input.end());
-                if !sink.after_shift(index) {
-                    return false;
-                }
-                state = step.next;
-                break;
+            // A macro, so that where the flags are constants an unoptimised build drops the tests too.
+            macro_rules! take_step {
+                ($flags:expr) => {{
+                    if S::WATCHES_STEPS && !sink.before_step(index) {
+                        return false;
+                    }
+                    if $flags & Step::OPEN != 0 {
+                        sink.open();
+                    }
+                    if $flags & Step::PUSH != 0 {
+                        if stack.len() == stack.capacity() && !make_room(&mut stack, max_depth) {
+                            return false;
+                        }
+                        stack.push(step.push);
+                    }
+                    if $flags & Step::SHIFT != 0 {
+                        sink.shift(token, input.end());
+                    }
+                    if S::WATCHES_STEPS && !sink.after_shift(index) {
+                        return false;
+                    }
+                    if $flags & Step::CLOSE != 0 {
+                        sink.close(step.operand, tables.has_empty_nodes);
+                    }
+                    if $flags & Step::DROP != 0 {
+                        sink.drop_mark();
+                    }
+                    state = step.next;
+                    if $flags & Step::RETURN != 0 {
+                        let Some(caller) = stack.pop() else { return false };
+                        state = caller;
+                    }
+                    if $flags & Step::SHIFT != 0 {
+                        continue 'tokens;
+                    }
+                }};
             }
-            if step.has(Step::UNUSUAL) {
-                if step.has(Step::PEEK) {
+            match step.flags {
+                ENTER if !S::WATCHES_STEPS => take_step!(ENTER),
+                LEAVE if !S::WATCHES_STEPS => take_step!(LEAVE),
+                LEAVE_BEFORE if !S::WATCHES_STEPS => take_step!(LEAVE_BEFORE),
+                flags if flags & Step::UNUSUAL == 0 => take_step!(flags),
+                flags if flags & Step::PEEK != 0 => {
                     index = peek(tables, step, &mut input);
                     continue;
-                } else if step.has(Step::DROP_BURIED) {
+                }
+                flags if flags & Step::DROP_BURIED != 0 => {
                     sink.drop_buried_mark(step.operand.into());
-                } else if !step.has(Step::COMPLAIN) || !sink.complain(step.operand) {
-                    return step.has(Step::ACCEPT);
+                    state = step.next;
                 }
-                state = step.next;
-                index = next_step(tables, state, token.kind, &input);
-                continue;
-            }
-            if !sink.before_step(index) {
-                return false;
-            }
-            if step.has(Step::OPEN) {
-                sink.open();
-            }
-            if step.has(Step::PUSH) {
-                if stack.len() >= max_depth {
-                    return false;
-                }
-                stack.push(step.push);
-            }
-            if step.has(Step::SHIFT) {
-                sink.shift(token, input.end());
-            }
-            if !sink.after_shift(index) {
-                return false;
-            }
-            if step.has(Step::CLOSE) {
-                sink.close(step.operand);
-            }
-            if step.has(Step::DROP) {
-                sink.drop_mark();
-            }
-            state = step.next;
-            if step.has(Step::RETURN) {
-                let Some(caller) = stack.pop() else { return false };
-                state = caller;
-            }
-            if step.has(Step::SHIFT) {
-                break;
+                flags if flags & Step::COMPLAIN != 0 && sink.complain(step.operand) => state = step.next,
+                flags => return flags & Step::ACCEPT != 0,
             }
             index = next_step(tables, state, token.kind, &input);
         }
     }
+}
+
+/// The commonest steps get code of their own: a rule's first token, its last, and its end before another's token.
+const ENTER: u16 = Step::OPEN | Step::PUSH | Step::SHIFT;
+const LEAVE: u16 = Step::SHIFT | LEAVE_BEFORE;
+const LEAVE_BEFORE: u16 = Step::CLOSE | Step::DROP | Step::RETURN;
+
+/// Grows a full stack, but never past `max_depth`, so that one test serves both its capacity and that limit.
+#[cold]
+#[inline(never)]
+fn make_room(stack: &mut Vec<u32>, max_depth: usize) -> bool {
+    stack.reserve_exact(stack.len().min(max_depth.saturating_sub(stack.len())));
+    stack.len() < max_depth
 }
 
 #[inline(always)]

@@ -43,10 +43,11 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// A token without its end, which is where the next one starts. A list of them closes with an `END`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
 pub(crate) struct Lexeme {
-    pub start: u32,
     pub kind: u16,
     pub flags: u16,
+    pub start: u32,
 }
 
 impl Lexeme {

@@ -11,6 +11,8 @@ pub(super) fn word_at(text: &[u8], at: usize) -> u64 {
 
 #[inline(always)]
 fn whole_word_at(text: &[u8], at: usize) -> Option<u64> {
+    // Offsets fit in 32 bits. Saying so spares the test for overflow.
+    let at = at as u32 as usize;
     match text.get(at..at.wrapping_add(8)) {
         Some(&[a, b, c, d, e, f, g, h]) => Some(u64::from_le_bytes([a, b, c, d, e, f, g, h])),
         _ => None,

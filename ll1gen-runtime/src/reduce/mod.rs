@@ -65,6 +65,8 @@ impl<S: SymbolStack> Reducer<S> {
 }
 
 impl<S: SymbolStack> Sink for Reducer<S> {
+    const WATCHES_STEPS: bool = true;
+
     #[inline(always)]
     fn read(&mut self, lexeme: Lexeme) {
         self.stack.read(lexeme);

@@ -45,7 +45,15 @@ impl Builder {
         let Buffers { mut tokens, mut nodes } = buffers;
         tokens.clear();
         nodes.clear();
-        Self { tokens, nodes, marks: Vec::with_capacity(USUAL_DEPTH), text_length: text.len(), taken: 0, has_trailing_empty_node: false, complaints: Vec::new() }
+        Self {
+            tokens,
+            nodes,
+            marks: Vec::with_capacity(USUAL_DEPTH),
+            text_length: text.len(),
+            taken: 0,
+            has_trailing_empty_node: false,
+            complaints: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -144,13 +152,13 @@ impl Sink for Builder {
     }
 
     #[inline(always)]
-    fn close(&mut self, kind: u16) {
+    fn close(&mut self, kind: u16, has_empty_nodes: bool) {
         let Some(&mark) = self.marks.last() else { return };
         let mut end_token = self.taken;
-        if end_token <= mark.token {
+        if has_empty_nodes && end_token <= mark.token {
             end_token = mark.token;
             self.has_trailing_empty_node = true;
-        } else if self.has_trailing_empty_node {
+        } else if has_empty_nodes && self.has_trailing_empty_node {
             self.has_trailing_empty_node = false;
             pull_back_empty_nodes(&mut self.nodes, end_token);
         }

@@ -41,11 +41,12 @@ pub fn generate(grammar: &Grammar, compiled: &Compiled) -> String {
     out += &format!("];\n\nstatic TOKENS: [TokenInfo<'static>; {}] = [\n", grammar.tokens.len());
     out.extend((0..grammar.tokens.len()).map(|index| token(grammar, compiled, TokenId::new(index))));
     out += "];\n\n#[allow(long_running_const_eval)]\n";
-    out += &format!("static CELLS: [v1::Cell; {}] = v1::pack_cells(&ROWS);\n\n", tables.cell_count);
+    out += &format!("static CELLS: [v1::Cell; {}] = v1::pack_cells(&ROWS, &STEPS);\n\n", tables.cell_count);
 
     out += "pub(super) static TABLES: v1::Tables<'static> = v1::Tables {\n";
     out += "    cells: &CELLS,\n    steps: &STEPS,\n    rows: &v1::bare_rows(&ROWS),\n    tokens: &TOKENS,\n";
     out += &format!("    first_trivia: {},\n    has_fallbacks: {},\n", grammar.terminal_count, tables.has_fallbacks);
+    out += &format!("    has_empty_nodes: {},\n", tables.has_empty_nodes);
     let entries = tables.entries.iter();
     out += &list(
         "entries",

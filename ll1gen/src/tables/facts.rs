@@ -1,6 +1,6 @@
 //! The parts of the runtime's tables that come straight from the grammar.
 
-use crate::grammar::{Definition, Grammar, Start, TokenId};
+use crate::grammar::{Definition, Grammar, Start, TokenId, nullable_rules};
 
 /// `(kind, base, followers)` for each joint token, longest first.
 pub fn joints(grammar: &Grammar) -> Vec<(u16, u16, Vec<u16>)> {
@@ -27,6 +27,12 @@ pub fn fallback(grammar: &Grammar, token: TokenId) -> Fallback {
         (_, Some(plain)) => Fallback::Soft(plain.0 as u16),
         _ => Fallback::None,
     }
+}
+
+pub fn has_empty_nodes(grammar: &Grammar) -> bool {
+    let nullable = nullable_rules(grammar);
+    let with_nodes = grammar.alternatives.iter().filter(|alternative| alternative.node.is_some());
+    with_nodes.map(|it| &it.body.items).any(|items| items.iter().all(|item| grammar.is_nullable(item, &nullable)))
 }
 
 /// A start rule.

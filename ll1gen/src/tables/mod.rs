@@ -49,6 +49,7 @@ pub struct ParseTables {
     /// See [`facts::joints`].
     pub joints: Vec<(u16, u16, Vec<u16>)>,
     pub has_fallbacks: bool,
+    pub has_empty_nodes: bool,
     pub complaints: Vec<String>,
 }
 

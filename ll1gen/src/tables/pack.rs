@@ -53,6 +53,7 @@ pub fn pack(grammar: &Grammar, chains: Chains, finishes: &[Finish]) -> ParseTabl
             .map(|(&start, row)| facts::entry(grammar, start, rows[row].state))
             .collect(),
         joints: facts::joints(grammar),
+        has_empty_nodes: facts::has_empty_nodes(grammar),
         has_fallbacks: grammar.tokens.iter().any(|token| token.fallback.is_some()),
         peeks: chains.peeks.into_iter().map(|(distance, branches)| (distance, narrow(branches))).collect(),
         cell_count: is_taken.len(),
