@@ -11,8 +11,10 @@ pub(super) const BIT: Cost = 16;
 pub(super) const MISTAKE: Cost = 10 * BIT;
 /// One more edit next to the last.
 pub(super) const FURTHER_EDIT: Cost = 7 * BIT;
+/// One more token left out next to the last.
+pub(super) const FURTHER_OMISSION: Cost = 3 * BIT;
 /// One more closer left out next to the last, as where the text breaks off.
-pub(super) const FURTHER_CLOSER: Cost = 2 * BIT;
+pub(super) const FURTHER_CLOSER: Cost = BIT;
 /// The most that a closer costs where it is owed. Counts of neighbouring tokens cannot know that it is.
 pub(super) const OWED_CLOSER: Cost = 2 * BIT;
 /// How a stray token lies among its neighbours.
@@ -27,6 +29,8 @@ pub(super) const REPLACEMENT: Cost = BIT;
 pub(super) const LOOKALIKE: Cost = 2 * BIT;
 /// What is saved where a word that the file has nowhere else is nearly a keyword.
 pub(super) const MISSPELLING: Cost = -8 * BIT;
+/// What is saved where the text is how another language writes the token, or is the token with a space in it.
+pub(super) const SYNONYM: Cost = -2 * BIT;
 /// Two tokens in each other's place.
 pub(super) const SWAP: Cost = 5 * BIT;
 /// What is saved where white space still shows the place of a missing token.

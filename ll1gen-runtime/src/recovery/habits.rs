@@ -15,6 +15,10 @@ const SAMPLE: usize = 1 << 14;
 const CERTAIN: u32 = 1 << 16;
 /// How many sightings the shorter context is worth beside a longer one.
 const BACK_OFF: u32 = 3;
+/// A file of this many words is trusted half.
+const HALF_TRUSTED: usize = 100;
+/// Trust is a fraction of this.
+const FULL_TRUST: Cost = 256;
 const MAX_PROBES: usize = 8;
 
 /// The two kinds before a token, the nearer last.
@@ -53,6 +57,7 @@ pub(super) struct Habits {
     gaps_after: Vec<Tally>,
     /// How many lines have each indentation.
     indents: [u16; 64],
+    trust: Cost,
 }
 
 impl Habits {
@@ -65,6 +70,7 @@ impl Habits {
             gaps_before: vec![[0; 4]; kind_count],
             gaps_after: vec![[0; 4]; kind_count],
             indents: [0; 64],
+            trust: (FULL_TRUST as usize * sample.len() / (sample.len() + HALF_TRUSTED)) as Cost,
             sample: sample.clone(),
         };
         let [mut first, mut second] = context_before(words, start);
@@ -84,6 +90,11 @@ impl Habits {
 
     pub fn sample(&self) -> Range<usize> {
         self.sample.clone()
+    }
+
+    /// Mixes a cost that the counts give with one that holds where there are none, by how many words were counted.
+    pub fn weigh(&self, counted: Cost, prior: Cost) -> Cost {
+        (counted * self.trust + prior * (FULL_TRUST - self.trust)) / FULL_TRUST
     }
 
     /// Where `key` is, or belongs. A crowded table forgets it, which only blunts the estimates.

@@ -3,10 +3,11 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::machine::{Config, Origin};
 use super::reader::{Cause, Mistake, Reader};
-use super::spelling::{is_misspelling, is_word};
+use super::spelling::{is_misspelling, is_synonym, is_word};
 use super::words::Gap;
 use crate::error::Label;
 use crate::lexer::{END, UNKNOWN};
@@ -40,11 +41,10 @@ pub(super) fn message(reader: &mut Reader<'_>, mistake: &Mistake<'_>, expected: 
             let names: Vec<&str> = inserted.iter().map(|&kind| description(reader, kind)).collect();
             format!("missing {}", list(&names, "and"))
         }
-        (1, &[kind]) if is_edit => wrong(reader, words.start, kind),
+        (1..=3, &[kind]) if is_edit => wrong(reader, words, kind),
         (1, []) if is_edit || words.start == mistake.detected => stray(reader, mistake, expected),
         (2.., []) if is_edit && words.clone().all(|word| reader.words[word].kind != UNKNOWN) => {
-            let span = reader.words.span(words.start).start..reader.words.span(words.end - 1).end;
-            format!("unexpected {}", quote_text(&reader.words.text[span]))
+            format!("unexpected {}", quote_all(reader, words))
         }
         _ if is_edit && words.start != mistake.detected && words.is_empty() => {
             let expected = reader.machine.expected(config_before(reader, words.start));
@@ -73,6 +73,7 @@ fn unknown(reader: &Reader<'_>, word: usize) -> String {
     let text = reader.words.text_of(word);
     let mut characters = text.chars();
     match (characters.next(), characters.next()) {
+        _ if text.contains(|it: char| it.is_ascii_alphanumeric()) => format!("unexpected {}", quote_text(text)),
         (Some(only), None) if only.is_ascii_graphic() => format!("unknown character {}", quote_text(text)),
         (Some(only), None) if is_invisible(only) => format!("unknown character U+{:04X}", u32::from(only)),
         (Some(only), None) => format!("unknown character `{only}` (U+{:04X})", u32::from(only)),
@@ -88,17 +89,20 @@ fn missing(reader: &mut Reader<'_>, word: usize, kind: u16) -> String {
     }
 }
 
-fn wrong(reader: &mut Reader<'_>, word: usize, kind: u16) -> String {
-    let (written, wanted) = (reader.words.text_of(word), description(reader, kind));
-    let is_slip = is_literal(reader, kind) && is_misspelling(written, reader.tables.tokens[usize::from(kind)].text);
-    if is_slip {
-        return format!("unexpected {}; did you mean {wanted}?", quote(reader, word));
+fn wrong(reader: &mut Reader<'_>, words: Range<usize>, kind: u16) -> String {
+    let written: String = words.clone().map(|word| reader.words.text_of(word)).collect();
+    let (token, found) = (&reader.tables.tokens[usize::from(kind)], quote_all(reader, words.clone()));
+    let wanted = token.description;
+    if token.is_literal
+        && (written == token.text || is_misspelling(&written, token.text) || is_synonym(&written, token.text))
+    {
+        return format!("unexpected {found}; did you mean {wanted}?");
     }
-    let wanted = stand_in(reader, word, kind, word + 1).unwrap_or(wanted);
-    if reader.words[word].kind == UNKNOWN {
-        return format!("{}; expected {wanted}", unknown(reader, word));
+    let wanted = stand_in(reader, words.start, kind, words.end).unwrap_or(wanted);
+    if words.len() == 1 && reader.words[words.start].kind == UNKNOWN {
+        return format!("{}; expected {wanted}", unknown(reader, words.start));
     }
-    format!("expected {wanted}, found {}", quote(reader, word))
+    format!("expected {wanted}, found {found}")
 }
 
 fn stray(reader: &Reader<'_>, mistake: &Mistake<'_>, expected: &[u16]) -> String {
@@ -217,6 +221,11 @@ fn description<'a>(reader: &Reader<'a>, kind: u16) -> &'a str {
 fn quote(reader: &Reader<'_>, word: usize) -> String {
     let (kind, text) = (reader.words[word].kind, reader.words.text_of(word));
     if text.trim().is_empty() && kind != UNKNOWN { description(reader, kind).into() } else { quote_text(text) }
+}
+
+fn quote_all(reader: &Reader<'_>, words: Range<usize>) -> String {
+    let text = &reader.words.text[reader.words.span(words.start).start..reader.words.span(words.end - 1).end];
+    if text.trim().is_empty() { quote(reader, words.start) } else { quote_text(text) }
 }
 
 fn quote_text(text: &str) -> String {

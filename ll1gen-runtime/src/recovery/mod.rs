@@ -10,6 +10,7 @@ mod machine;
 mod message;
 mod nesting;
 mod panic;
+mod prior;
 mod race;
 mod reader;
 mod repair;

@@ -9,6 +9,7 @@ use super::machine::{Config, Origin};
 use super::reader::Reader;
 use super::runner::{Edit, Judge, Runner};
 use super::sites;
+use super::spelling::is_synonym;
 use super::words::MID_LINE;
 use crate::lexer::UNKNOWN;
 
@@ -24,6 +25,8 @@ const HORIZON: usize = 32;
 const BEAM: Cost = 24 * BIT;
 /// The same where both have the same stack, so that only indentation can still tell them apart.
 const NARROW_BEAM: Cost = 10 * BIT;
+/// The most bytes in two words that may have been meant as one token.
+const LONGEST_MERGED: usize = 12;
 /// The most readings with the same number of edits that go on from one word.
 const FIELD: usize = 24;
 
@@ -158,8 +161,20 @@ impl Race<'_, '_, '_> {
                 }
             }
         }
-        if !from.is_editing()
-            && can_swap(judge, word)
+        if from.is_editing() || !is_pair(judge.reader, word) {
+            return;
+        }
+        let (first, second) = (judge.reader.words.text_of(word), judge.reader.words.text_of(word + 1));
+        if first.len() + second.len() <= LONGEST_MERGED {
+            let joined = [first, second].concat();
+            for &(kind, config) in &self.successors {
+                let token = &judge.reader.tables.tokens[usize::from(kind)];
+                if token.is_literal && (token.text == joined || is_synonym(&joined, token.text)) {
+                    self.next.push(judge.merge(from, word, kind, config));
+                }
+            }
+        }
+        if can_swap(judge.reader, word)
             && let second = judge.reader.words[word + 1].kind
             && let Some(config) = judge.reader.machine.feed(from.walker.config, second, Origin::Recovery)
             && judge.reader.take(config, word).is_some()
@@ -248,16 +263,19 @@ fn reaches_end(reader: &mut Reader<'_>, mut config: Config, start: usize) -> boo
     (start..=reader.words.end()).all(|word| reader.take(config, word).map(|(_, next)| config = next).is_some())
 }
 
-/// Only a literal can move, since the tree shows it as missing in its new place.
-fn can_swap(judge: &Judge<'_, '_>, word: usize) -> bool {
-    let reader = &*judge.reader;
-    let is_literal = |word: usize| reader.tables.tokens[usize::from(reader.words[word].kind)].is_literal;
+/// Whether one edit may take in `word` and the next.
+fn is_pair(reader: &Reader<'_>, word: usize) -> bool {
     word + 1 < reader.words.end()
         && sites::is_free(reader, word + 1)
-        && reader.words[word].kind != reader.words[word + 1].kind
         && reader.words[word + 1].indent == MID_LINE
         && !reader.is_layout(reader.words[word].kind)
         && !reader.is_layout(reader.words[word + 1].kind)
+}
+
+/// Only a literal can move, since the tree shows it as missing in its new place.
+fn can_swap(reader: &Reader<'_>, word: usize) -> bool {
+    let is_literal = |word: usize| reader.tables.tokens[usize::from(reader.words[word].kind)].is_literal;
+    reader.words[word].kind != reader.words[word + 1].kind
         && (is_literal(word + 1) || (is_literal(word) && !reader.tables.has_fallbacks))
 }
 

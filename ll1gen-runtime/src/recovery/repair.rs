@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::cost::{self, Cost};
 use super::habits::Habits;
-use super::race::{self, Course, PROGRESS, Winner};
+use super::race::{self, CLEAR, Course, PROGRESS, Winner};
 use super::reader::{Cause, Reader};
 use super::runner::{Change, Edit, Judge};
 use super::sites;
@@ -19,6 +19,10 @@ const MAX_EDITS: u8 = 3;
 const CLUSTER: usize = 6;
 /// A repair at one of the likeliest sites that costs no more than this makes it needless to try the others.
 const CONVINCING: Cost = cost::MISTAKE - 4 * cost::BIT;
+/// One edit that costs more than this may be a chance way round two.
+const SUSPICIOUS: Cost = cost::MISTAKE + 7 * cost::BIT;
+/// Where mistakes crowd together and cost more than this each, the text is junk, and is better skipped as one.
+const JUNK: Cost = cost::MISTAKE + 5 * cost::BIT;
 /// Text that breaks off is likelier than several mistakes that cost more than this.
 const BROKEN_OFF: Cost = 2 * cost::MISTAKE;
 
@@ -66,31 +70,42 @@ fn search(judge: &mut Judge<'_, '_>, floor: usize, deadline: u64) -> Option<Winn
     if likeliest.len() < sites.len() && !best.as_ref().is_some_and(|best| best.is_clear && best.cost <= CONVINCING) {
         best = race::run(judge, &single(&sites));
     }
-    let is_promising = |winner: &Winner| {
-        winner.is_clear || winner.edits.last().is_some_and(|last| winner.reached >= last.word.max(detected) + PROGRESS)
-    };
-
     // Only the first mistake of a cluster is mended at once, and the reader must get from there to the next.
     sites.retain(|&site| site >= floor);
     let mut reached = best.as_ref().map_or(detected, |best| best.reached);
+    best = best.filter(|best| is_plausible(best, detected));
     for max_edits in 2..=MAX_EDITS {
-        if best.as_ref().is_some_and(|best| best.is_clear) {
+        if best.as_ref().is_some_and(|best| best.is_clear && (best.cost <= SUSPICIOUS || max_edits > 2)) {
             break;
         }
         let mut later_sites = if detected == end { sites::doubtful(judge.reader) } else { Vec::new() };
-        later_sites.extend(detected.saturating_sub(CLUSTER)..=reached.max(detected + CLUSTER) + 1);
+        later_sites.extend(detected.saturating_sub(CLUSTER)..=reached.clamp(detected + CLUSTER, detected + CLEAR) + 1);
         later_sites.retain(|&site| site >= floor && sites::is_free(judge.reader, site));
         later_sites.sort_unstable();
         let course = Course { sites: &sites, later_sites: &later_sites, max_edits, deadline };
         let Some(winner) = race::run(judge, &course) else { continue };
         reached = reached.max(winner.reached);
-        let is_far_fetched = detected == end && winner.cost > BROKEN_OFF;
-        let is_better = winner.is_clear || (max_edits == 2 && !best.as_ref().is_some_and(is_promising));
-        if is_better && !is_far_fetched {
+        let is_better = match &best {
+            Some(best) if best.is_clear => winner.is_clear && winner.cost < best.cost,
+            Some(_) => winner.is_clear,
+            None => true,
+        };
+        if is_better && is_plausible(&winner, detected) && (detected < end || winner.cost <= BROKEN_OFF) {
             best = Some(winner);
         }
     }
-    best.filter(is_promising)
+    best
+}
+
+/// Whether a reading is a better explanation than that of panic mode.
+fn is_plausible(winner: &Winner, detected: usize) -> bool {
+    let mistakes = winner.edits.iter().filter(|edit| !edit.is_joined).count() as Cost;
+    let last = winner.edits.last().map_or(0, |edit| edit.word).max(detected);
+    if winner.is_clear {
+        mistakes <= 2 || winner.cost <= mistakes * JUNK
+    } else {
+        winner.reached >= last + PROGRESS && winner.cost <= mistakes * JUNK
+    }
 }
 
 /// Makes the edits that mend the first mistake, and backs the reader up to them.
@@ -110,6 +125,11 @@ fn apply(reader: &mut Reader<'_>, edits: &[Edit]) -> (Range<usize>, Cause<'stati
                 reader.words.insert(word, &[kind], Place::BeforeNext, indent);
                 reader.words.list[word].is_skipped = true;
                 end = word + 1;
+            }
+            Change::Merge(kind) => {
+                reader.words.insert(word, &[kind], Place::BeforeNext, indent);
+                (reader.words.list[word].is_skipped, reader.words.list[word + 1].is_skipped) = (true, true);
+                end = word + 2;
             }
             Change::Delete => {
                 let partner = reader.block_end(word).unwrap_or(word);

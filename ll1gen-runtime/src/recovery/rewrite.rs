@@ -84,7 +84,10 @@ fn replace(reader: &Reader<'_>, words: Range<usize>, kinds: &[u16]) -> Edit {
             span.end += after.len();
         }
     }
-    Edit { text: spell(reader, words, span.clone(), kinds), span }
+    // What touched a doubled token can touch its twin.
+    let is_doubled =
+        kinds.is_empty() && words.start > 0 && reader.words.text_of(words.start - 1) == &text[span.clone()];
+    Edit { text: if is_doubled { String::new() } else { spell(reader, words, span.clone(), kinds) }, span }
 }
 
 /// The text of `kinds` in the place of `words`, which is `span`, with what keeps it apart from its neighbours.
@@ -147,7 +150,10 @@ fn needs_space(reader: &Reader<'_>, near: usize, left: (u16, &str), right: (u16,
     // Kinds that touch elsewhere prove nothing for a pattern's other texts, as in `a..` and `1..`.
     let is_literal = |kind: u16| tokens[usize::from(kind)].is_literal;
     let is_safe = (is_literal(left.0) || is_word(left.1)) && (is_literal(right.0) || is_word(right.1));
-    let hugs = matches!(first, ',' | ';' | ')' | ']' | '}') || (matches!(last, '(' | '[') && first.is_alphanumeric());
+    let is_solid = |it: char| it.is_alphanumeric() || matches!(it, '"' | '\'');
+    let hugs = matches!(first, ',' | ';' | ')' | ']' | '}')
+        || (first == ':' && is_solid(last))
+        || (matches!(last, '(' | '[' | '{') && is_solid(first));
     !(hugs || (is_safe && habit > 0))
 }
 

@@ -8,8 +8,9 @@ use super::cost::{self, Cost};
 use super::habits::{Context, Counted, Habits, Spacing, context_before};
 use super::machine::Config;
 use super::nesting::{Placed, Walker};
+use super::prior;
 use super::reader::Reader;
-use super::spelling::{is_lookalike, is_misspelling};
+use super::spelling::{is_lookalike, is_misspelling, is_synonym};
 use super::words::{Gap, MID_LINE, Place, width};
 use crate::lexer::UNKNOWN;
 
@@ -21,6 +22,8 @@ pub(super) enum Change {
     Insert(u16, Place),
     Delete,
     Replace(u16),
+    /// Of the word and the next, by one token.
+    Merge(u16),
     /// Of the word and the next.
     Swap,
 }
@@ -97,7 +100,8 @@ impl<'r, 'a> Judge<'r, 'a> {
     #[inline]
     pub fn advance(&mut self, runner: &mut Runner, word: usize) -> bool {
         if runner.excused as usize == word && word > 0 {
-            runner.cost -= self.usual_cost(word);
+            let usual = self.usual_cost(word);
+            runner.cost -= self.habits.weigh(usual, 0);
             (runner.excused, runner.unsettled) = (0, REACH - 1);
             return true;
         }
@@ -109,8 +113,8 @@ impl<'r, 'a> Judge<'r, 'a> {
         if runner.unsettled > 0 {
             let is_usual = runner.context[1] == context_before(&self.reader.words, word)[1] && runner.lie.is_none();
             let counted = if is_usual && self.habits.sample().contains(&word) { Counted::Yes } else { Counted::No };
-            runner.cost += self.habits.token(runner.context, kind, Counted::No) - self.usual_cost(word);
-            runner.cost += self.habits.spacing(runner.context[1], kind, spacing, counted);
+            let token = self.habits.token(runner.context, kind, Counted::No) - self.usual_cost(word);
+            runner.cost += self.habits.weigh(token + self.habits.spacing(runner.context[1], kind, spacing, counted), 0);
             (runner.unsettled, runner.lie) = (runner.unsettled - 1, None);
         }
         runner.context = [runner.context[1], kind];
@@ -121,7 +125,8 @@ impl<'r, 'a> Judge<'r, 'a> {
     fn begin(&mut self, from: &Runner, word: usize, change: Change) -> Runner {
         let is_joined = from.is_editing();
         self.edits.push(Edit { word, change, is_joined, previous: from.edit });
-        let cost = from.cost + if is_joined { cost::FURTHER_EDIT } else { cost::MISTAKE };
+        let delay = self.habits.weigh(0, prior::delay(self.reader, word));
+        let cost = from.cost + if is_joined { cost::FURTHER_EDIT } else { cost::MISTAKE + delay };
         let (edit, edit_count) = (Some(self.edits.len() as u32 - 1), from.edit_count + 1);
         Runner { cost, edit, edit_count, unsettled: REACH, ..*from }
     }
@@ -136,6 +141,7 @@ impl<'r, 'a> Judge<'r, 'a> {
         if self.closes(runner, config) {
             cost = cost.min((cost + cost::OWED_CLOSER) / 2);
         }
+        cost = self.habits.weigh(cost, 0);
         if self.reader.tables.tokens[usize::from(token.kind)].base.is_some() {
             cost += cost::MISTAKE;
         }
@@ -149,9 +155,11 @@ impl<'r, 'a> Judge<'r, 'a> {
         let closes = self.closes(from, config);
         let (place, cost) = self.place(from, word, kind, closes);
         let mut runner = self.begin(from, word, Change::Insert(kind, place));
-        runner.cost += cost;
-        if closes && from.is_editing() {
-            runner.cost += cost::FURTHER_CLOSER - cost::FURTHER_EDIT;
+        runner.cost += self.habits.weigh(cost, prior::omission(self.reader, kind, closes));
+        if from.is_editing()
+            && from.edit.is_some_and(|edit| matches!(self.edits[edit as usize].change, Change::Insert(..)))
+        {
+            runner.cost += if closes { cost::FURTHER_CLOSER } else { cost::FURTHER_OMISSION } - cost::FURTHER_EDIT;
         }
         if self.reader.words.follows_flaw(word) {
             runner.cost += cost::SWALLOWED;
@@ -202,7 +210,8 @@ impl<'r, 'a> Judge<'r, 'a> {
         let words = &self.reader.words;
         let (kind, next) = (words[word].kind, words[word + 1]);
         let mut cost = if kind == UNKNOWN { 0 } else { self.habits.rarity(kind) };
-        if word > 0 && words[word - 1].kind == kind && words.text_of(word - 1) == words.text_of(word) {
+        let is_doubled = word > 0 && words[word - 1].kind == kind && words.text_of(word - 1) == words.text_of(word);
+        if is_doubled {
             cost = cost.min(cost::DOUBLED);
         }
         let is_line_start = matches!(spacing, Spacing::Exactly(Gap::Line));
@@ -212,7 +221,8 @@ impl<'r, 'a> Judge<'r, 'a> {
             (Spacing::Exactly(Gap::Line), _) | (Spacing::Exactly(Gap::None), Gap::None) => (spacing, indent),
             _ => (Spacing::Inline, MID_LINE),
         });
-        runner.cost += cost - self.usual_cost(word);
+        cost -= self.usual_cost(word);
+        runner.cost += self.habits.weigh(cost, prior::stray(self.reader, word, is_doubled));
         if let Some(dedent) = self.reader.block_end(word) {
             runner.excused = dedent as u32;
         }
@@ -224,8 +234,8 @@ impl<'r, 'a> Judge<'r, 'a> {
         let (spacing, indent) = self.lie(from, word);
         let mut runner = self.begin(from, word, Change::Replace(kind));
         let relax = |spacing| if matches!(spacing, Spacing::Exactly(Gap::Space)) { Spacing::Inline } else { spacing };
-        runner.cost += self.confusion(word, kind) - self.usual_cost(word);
-        runner.cost += self.habits.spacing(from.context[1], kind, relax(spacing), Counted::No);
+        let layout = self.habits.spacing(from.context[1], kind, relax(spacing), Counted::No) - self.usual_cost(word);
+        runner.cost += self.confusion(word, kind) + self.habits.weigh(layout, 0);
         self.supply(&mut runner, config, Placed { kind, word, indent });
         let next = &self.reader.words[word + 1];
         runner.lie = Some((relax(Spacing::Exactly(next.gap)), next.indent));
@@ -240,18 +250,32 @@ impl<'r, 'a> Judge<'r, 'a> {
             UNKNOWN => cost::REPLACEMENT,
             written => cost::REPLACEMENT + self.habits.rarity(written),
         };
+        let by_chance = self.habits.weigh(by_chance, prior::wrong(self.reader, word, kind));
         if !wanted.is_literal {
             by_chance
+        } else if is_synonym(written, wanted.text) {
+            cost::SYNONYM
         } else if is_misspelling(written, wanted.text) {
             // A name that is in use is meant as a name, and a keyword is no slip of the fingers.
             let is_known = self.reader.tables.tokens[usize::from(words[word].kind)].is_literal
                 || self.habits.sample().any(|other| other != word && words.text_of(other) == written);
             if is_known { by_chance.min(cost::LOOKALIKE) } else { cost::MISSPELLING }
         } else if is_lookalike(written, wanted.text) {
-            by_chance.min((by_chance + cost::LOOKALIKE) / 2)
+            by_chance.min(self.habits.weigh((by_chance + cost::LOOKALIKE) / 2, cost::LOOKALIKE))
         } else {
             by_chance
         }
+    }
+
+    /// `from` with a token of `kind`, which leads to `config`, in the place of `word` and the next.
+    pub fn merge(&mut self, from: &Runner, word: usize, kind: u16, config: Config) -> Runner {
+        let (_, indent) = self.lie(from, word);
+        let mut runner = self.begin(from, word, Change::Merge(kind));
+        let usual = self.usual_cost(word);
+        runner.cost += cost::SYNONYM - self.habits.weigh(usual, 0);
+        self.supply(&mut runner, config, Placed { kind, word, indent });
+        (runner.lie, runner.excused) = (None, word as u32 + 1);
+        runner
     }
 
     /// `from` with the word after `word`, which leads to `config`, read first.

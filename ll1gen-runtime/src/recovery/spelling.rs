@@ -34,6 +34,21 @@ pub(super) fn is_lookalike(written: &str, wanted: &str) -> bool {
     }
 }
 
+/// Whether two texts are how different languages write the same thing.
+pub(super) fn is_synonym(written: &str, wanted: &str) -> bool {
+    const FAMILIES: [&[&str]; 8] = [
+        &["!=", "~=", "<>", "/="],
+        &["&&", "and"],
+        &["||", "or"],
+        &["!", "not"],
+        &["=", "=="],
+        &["=", ":="],
+        &["elseif", "elsif", "elif"],
+        &["null", "nil", "None"],
+    ];
+    written != wanted && FAMILIES.iter().any(|family| family.contains(&written) && family.contains(&wanted))
+}
+
 pub(super) fn is_word(text: &str) -> bool {
     text.starts_with(char::is_alphabetic) && text.chars().all(is_word_character)
 }

@@ -1,0 +1,51 @@
+//! What people tend to get wrong, in any language. It decides where a file is too short to have habits of its own.
+
+use super::cost::{BIT, Cost};
+use super::reader::Reader;
+use crate::lexer::UNKNOWN;
+
+/// To leave out a token that is owed.
+const CLOSER: Cost = BIT;
+/// To leave out any other.
+const OMISSION: Cost = 3 * BIT;
+/// To write a token twice, or to write one closer or separator too many.
+const SURPLUS: Cost = BIT;
+const STRAY_MARK: Cost = 4 * BIT;
+/// Names, numbers and keywords are seldom written by accident.
+const STRAY_WORD: Cost = 6 * BIT;
+const WRONG_TOKEN: Cost = 7 * BIT;
+/// To make a mistake that does not show at once, and each further word that it takes to show.
+const DELAY: Cost = BIT + BIT / 2;
+const DELAY_PER_WORD: Cost = BIT / 8;
+const LONGEST_DELAY: usize = 16;
+
+/// Of an edit at `word`, for the mistake at which the reader stopped.
+pub(super) fn delay(reader: &Reader<'_>, word: usize) -> Cost {
+    match reader.position().saturating_sub(word) {
+        0 => 0,
+        words => DELAY + DELAY_PER_WORD * words.min(LONGEST_DELAY) as Cost,
+    }
+}
+
+pub(super) fn omission(reader: &Reader<'_>, kind: u16, closes: bool) -> Cost {
+    let token = &reader.tables.tokens[usize::from(kind)];
+    // Of tokens that do equally well, a separator or a name is the more neutral guess.
+    let is_neutral = !token.is_literal || matches!(token.text, "," | ";");
+    if closes { CLOSER } else { OMISSION + if is_neutral { 0 } else { BIT / 4 } }
+}
+
+pub(super) fn stray(reader: &Reader<'_>, word: usize, is_doubled: bool) -> Cost {
+    let (kind, text) = (reader.words[word].kind, reader.words.text_of(word));
+    if text.contains(char::is_alphanumeric) && !is_doubled {
+        if kind == UNKNOWN { STRAY_MARK } else { STRAY_WORD }
+    } else if is_doubled || kind == UNKNOWN || matches!(text, "," | ";" | ")" | "]" | "}" | "") {
+        SURPLUS
+    } else {
+        STRAY_MARK
+    }
+}
+
+pub(super) fn wrong(reader: &Reader<'_>, word: usize, kind: u16) -> Cost {
+    let omission = omission(reader, kind, false);
+    if reader.words[word].kind == UNKNOWN { omission } else { WRONG_TOKEN + omission - OMISSION }
+}
