@@ -38,6 +38,9 @@ pub(super) const TRACE: Cost = -7 * BIT;
 /// What is saved on a token that an unclosed string or comment may have swallowed.
 pub(super) const SWALLOWED: Cost = -8 * BIT;
 
+/// To take out or put in a line end, or to put in a block, where they are syntax. People see those.
+pub(super) const LAYOUT: Cost = 6 * BIT;
+
 /// A closer that does not line up with its opener.
 pub(super) const MISALIGNED: Cost = 7 * BIT;
 /// A line that is indented no more than the opener of the construct that holds it.

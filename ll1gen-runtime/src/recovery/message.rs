@@ -14,6 +14,7 @@ use crate::lexer::{END, UNKNOWN};
 
 /// The most things that a message lists.
 const LONGEST_LIST: usize = 5;
+const SHORT_LIST: usize = 3;
 /// The most characters of the input that a message quotes.
 const LONGEST_QUOTE: usize = 24;
 /// How many tokens must do equally well for a message to name their rule and not one of them.
@@ -31,13 +32,16 @@ pub(super) fn message(reader: &mut Reader<'_>, mistake: &Mistake<'_>, expected: 
         }
         Cause::Edit | Cause::Unexpected | Cause::Fault => {}
     }
+    if reader.tables.hints.layout.is_some_and(|[_, indent, _]| expected == [indent]) && words.len() <= 1 {
+        return "expected an indented block".into();
+    }
     // Only a few tokens are ever named, however many there are.
     let inserted = (words.start..=words.end).filter_map(|word| reader.words.insertion(word));
     let inserted: Vec<u16> = inserted.flat_map(|it| &it.kinds).copied().take(LONGEST_LIST + 1).collect();
     let is_edit = mistake.cause == Cause::Edit;
     match (words.len(), &inserted[..]) {
         (0, &[kind]) => missing(reader, words.start, kind),
-        (0, [_, ..]) if inserted.len() <= LONGEST_LIST && inserted.iter().all(|&kind| is_closer(reader, kind)) => {
+        (0, [_, ..]) if inserted.len() <= LONGEST_LIST && inserted.iter().all(|&kind| reader.is_closer(kind)) => {
             let names: Vec<&str> = inserted.iter().map(|&kind| description(reader, kind)).collect();
             format!("missing {}", list(&names, "and"))
         }
@@ -60,7 +64,7 @@ fn config_before(reader: &Reader<'_>, word: usize) -> Config {
 }
 
 fn unexpected(reader: &Reader<'_>, word: usize, expected: &[u16]) -> String {
-    match (reader.words[word].kind, summary(reader, expected)) {
+    match (reader.words[word].kind, summary(reader, expected, LONGEST_LIST)) {
         (UNKNOWN, _) => unknown(reader, word),
         (_, Some(summary)) => format!("expected {summary}, found {}", quote(reader, word)),
         (END, None) => "the input ends too soon".into(),
@@ -83,9 +87,8 @@ fn unknown(reader: &Reader<'_>, word: usize) -> String {
 
 fn missing(reader: &mut Reader<'_>, word: usize, kind: u16) -> String {
     match stand_in(reader, word, kind, word) {
-        Some(phrase) => format!("expected {phrase}, found {}", quote(reader, word)),
-        None if is_literal(reader, kind) => format!("missing {}", description(reader, kind)),
-        None => format!("expected {}, found {}", description(reader, kind), quote(reader, word)),
+        Some(wanted) => format!("expected {wanted}, found {}", quote(reader, word)),
+        None => format!("missing {}", description(reader, kind)),
     }
 }
 
@@ -98,7 +101,7 @@ fn wrong(reader: &mut Reader<'_>, words: Range<usize>, kind: u16) -> String {
     {
         return format!("unexpected {found}; did you mean {wanted}?");
     }
-    let wanted = stand_in(reader, words.start, kind, words.end).unwrap_or(wanted);
+    let wanted = stand_in(reader, words.start, kind, words.end).unwrap_or_else(|| wanted.into());
     if words.len() == 1 && reader.words[words.start].kind == UNKNOWN {
         return format!("{}; expected {wanted}", unknown(reader, words.start));
     }
@@ -114,11 +117,12 @@ fn stray(reader: &Reader<'_>, mistake: &Mistake<'_>, expected: &[u16]) -> String
     if reader.tables.hints.layout.is_some_and(|layout| layout[1] == kind) {
         return "unexpected indentation".into();
     }
-    let summary = summary(reader, expected).filter(|_| word == mistake.detected);
+    // The cure is to take the token out, so only a short list of others helps.
+    let summary = summary(reader, expected, SHORT_LIST).filter(|_| word == mistake.detected);
     let is_bracket = text.contains(['(', ')', '[', ']', '{', '}'])
         && reader.tables.hints.pairs.iter().any(|pair| pair.0 == kind || pair.1 == kind);
     match summary {
-        _ if is_bracket && (is_closer(reader, kind) || word != mistake.detected) => format!("unmatched `{text}`"),
+        _ if is_bracket && (reader.is_closer(kind) || word != mistake.detected) => format!("unmatched `{text}`"),
         Some(summary) if reader.is_layout(kind) => format!("expected {summary}, found {}", quote(reader, word)),
         Some(summary) => format!("unexpected {}; expected {summary}", quote(reader, word)),
         None if reader.is_layout(kind) => format!("{} cannot come here", quote(reader, word)),
@@ -126,22 +130,33 @@ fn stray(reader: &Reader<'_>, mistake: &Mistake<'_>, expected: &[u16]) -> String
     }
 }
 
-/// The phrase for a token supplied at `word`, if it is just one of many that would do before the word `next`.
-fn stand_in<'a>(reader: &mut Reader<'a>, word: usize, kind: u16, next: usize) -> Option<&'a str> {
+/// What was wanted at `word`, if the token of `kind` supplied there is just one of many that would do before `next`.
+fn stand_in(reader: &mut Reader<'_>, word: usize, kind: u16, next: usize) -> Option<String> {
     let config = config_before(reader, word);
-    let expected = reader.machine.expected(config);
-    let mut phrases = reader.tables.hints.phrases.iter();
-    let phrase = phrases.find(|it| it.kinds.contains(&kind) && it.kinds.iter().all(|kind| expected.contains(kind)))?;
-    let mut after = |kind| {
-        let supplied = reader.machine.feed(config, kind, Origin::Recovery)?;
-        reader.take(supplied, next).map(|(_, after)| after)
-    };
-    let wanted = after(kind)?;
-    (phrase.kinds.iter().filter(|&&other| after(other) == Some(wanted)).count() >= MANY).then_some(phrase.text)
+    let mut successors = Vec::new();
+    reader.machine.successors(config, &mut successors);
+    let phrase = reader.tables.hints.phrases.iter().find(|phrase| {
+        phrase.kinds.contains(&kind) && phrase.kinds.iter().all(|&kind| successors.iter().any(|it| it.0 == kind))
+    });
+    let end = reader.words.end();
+    successors.retain(|&(_, config)| {
+        (next..=end).take(MANY).try_fold(config, |config, word| Some(reader.take(config, word)?.1)).is_some()
+    });
+    let alike: Vec<u16> = successors.iter().map(|successor| successor.0).collect();
+    let is_literal = is_literal(reader, kind);
+    match phrase {
+        Some(phrase) if !is_literal || alike.iter().filter(|it| phrase.kinds.contains(it)).count() >= MANY => {
+            Some(phrase.text.into())
+        }
+        _ if is_literal && (alike.len() < MANY || is_separator(reader, kind) || reader.is_closer(kind)) => None,
+        _ => summary(reader, &alike, LONGEST_LIST)
+            .filter(|_| alike.contains(&kind))
+            .or((!is_literal).then(|| description(reader, kind).into())),
+    }
 }
 
 /// `expected` in a few words, with a rule's phrase in place of all the tokens that can begin it.
-fn summary(reader: &Reader<'_>, expected: &[u16]) -> Option<String> {
+fn summary(reader: &Reader<'_>, expected: &[u16], most: usize) -> Option<String> {
     let mut rest = Vec::from(expected);
     let mut names = Vec::new();
     for phrase in reader.tables.hints.phrases {
@@ -151,7 +166,7 @@ fn summary(reader: &Reader<'_>, expected: &[u16]) -> Option<String> {
         }
     }
     names.extend(rest.iter().map(|&kind| description(reader, kind)));
-    (1..=LONGEST_LIST).contains(&names.len()).then(|| list(&names, "or"))
+    (1..=most).contains(&names.len()).then(|| list(&names, "or"))
 }
 
 fn list(names: &[&str], conjunction: &str) -> String {
@@ -205,8 +220,8 @@ fn unclosed(reader: &mut Reader<'_>, word: usize) -> Option<(usize, u16)> {
     (!reader.words.is_edited(opener) && !reader.words.span(opener).is_empty()).then_some((opener, closer))
 }
 
-fn is_closer(reader: &Reader<'_>, kind: u16) -> bool {
-    reader.tables.hints.pairs.iter().any(|pair| pair.1 == kind)
+fn is_separator(reader: &Reader<'_>, kind: u16) -> bool {
+    matches!(reader.tables.tokens[usize::from(kind)].text, "," | ";")
 }
 
 fn is_literal(reader: &Reader<'_>, kind: u16) -> bool {

@@ -13,6 +13,7 @@ mod panic;
 mod prior;
 mod race;
 mod reader;
+mod reindent;
 mod repair;
 mod report;
 mod rewrite;
@@ -144,9 +145,21 @@ impl<'a, 'o> Session<'a, 'o> {
         self.note(Mistake { words, detected, config, cause });
     }
 
+    /// The lexer's blocks always balance, so a DEDENT too many or too few only follows from an earlier repair.
+    fn is_dedent_alone(&self, mistake: &Mistake<'_>) -> bool {
+        let (words, Some([.., dedent])) = (&self.reader.words, self.reader.tables.hints.layout) else { return false };
+        let mut insertions = (mistake.words.start..=mistake.words.end).filter_map(|word| words.insertion(word));
+        mistake.words.clone().all(|word| words[word].kind == dedent)
+            && insertions.all(|insertion| insertion.kinds.iter().all(|&kind| kind == dedent))
+    }
+
     fn note(&mut self, mut mistake: Mistake<'a>) {
         let (start, end) = (mistake.words.start, mistake.words.end);
         self.reader.words.list[start..=end].iter_mut().for_each(|word| word.is_claimed = true);
+        if self.is_dedent_alone(&mistake) && !self.mistakes.is_empty() {
+            self.floor = self.floor.max(end + 1);
+            return;
+        }
         let is_aftermath = mistake.cause == Cause::Unexpected && start + 1 < self.floor + QUIET_WORDS;
         let overlaps = start < self.floor && end + 1 >= self.floor;
         if (is_aftermath || overlaps)

@@ -22,6 +22,13 @@ pub(super) struct Walker {
     margin: u16,
 }
 
+impl Walker {
+    /// Whether a line has begun in the innermost open construct.
+    pub const fn is_in_block(self) -> bool {
+        self.margin != NO_MARGIN
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Nest {
     /// The word that opened it.

@@ -9,7 +9,7 @@ use super::machine::Config;
 use super::reader::Reader;
 use super::stacks::{BOTTOM, Completion, Reaction, ShortCuts, reaction};
 use super::words::{Gap, MID_LINE, Place};
-use crate::lexer::{END, UNKNOWN};
+use crate::lexer::UNKNOWN;
 
 /// How many more words must fit after one for the parser to go on from there.
 const CONFIRMATION: usize = 2;
@@ -52,12 +52,11 @@ impl Panic {
         let start = reader.position();
         let mut way = Way::from(reader.history[start].config);
         let mut landings = BTreeMap::new();
-        let mut skipped_blocks = 0usize;
+
         for word in start..reader.words.end() {
             let kind = reader.words[word].kind;
-            let [_, indent, dedent] = reader.tables.hints.layout.unwrap_or([END; 3]);
-            let is_in_skipped_block = kind == dedent && skipped_blocks > 0;
-            if kind != UNKNOWN && !is_in_skipped_block && !reader.words[word].is_skipped {
+
+            if kind != UNKNOWN && !reader.words[word].is_skipped {
                 let landing = landings.entry(kind).or_insert_with(|| self.landing(reader, &mut way, word));
                 if let Some(landing) = landing
                     && is_confirmed(reader, landing, start, word)
@@ -67,8 +66,7 @@ impl Panic {
                     return start..word;
                 }
             }
-            skipped_blocks = skipped_blocks + usize::from(kind == indent) - usize::from(is_in_skipped_block);
-            reader.words.list[word].is_skipped = true;
+            reader.skip(word);
         }
         self.finish(reader)
     }

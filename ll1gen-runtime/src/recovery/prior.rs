@@ -19,6 +19,9 @@ const DELAY: Cost = BIT + BIT / 2;
 const DELAY_PER_WORD: Cost = BIT / 8;
 const LONGEST_DELAY: usize = 16;
 
+/// To write on the line before a closer that would usually have a line to itself.
+pub(super) const CROWDED: Cost = 4 * BIT;
+
 /// Of an edit at `word`, for the mistake at which the reader stopped.
 pub(super) fn delay(reader: &Reader<'_>, word: usize) -> Cost {
     match reader.position().saturating_sub(word) {
@@ -36,9 +39,11 @@ pub(super) fn omission(reader: &Reader<'_>, kind: u16, closes: bool) -> Cost {
 
 pub(super) fn stray(reader: &Reader<'_>, word: usize, is_doubled: bool) -> Cost {
     let (kind, text) = (reader.words[word].kind, reader.words.text_of(word));
-    if text.contains(char::is_alphanumeric) && !is_doubled {
+    if is_doubled || (reader.is_closer(kind) && word == reader.position()) {
+        SURPLUS
+    } else if text.contains(char::is_alphanumeric) {
         if kind == UNKNOWN { STRAY_MARK } else { STRAY_WORD }
-    } else if is_doubled || kind == UNKNOWN || matches!(text, "," | ";" | ")" | "]" | "}" | "") {
+    } else if kind == UNKNOWN || matches!(text, "," | ";" | "") {
         SURPLUS
     } else {
         STRAY_MARK

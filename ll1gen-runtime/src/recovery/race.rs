@@ -3,13 +3,14 @@
 //! Readings that reach the same stack merge, and the cheaper goes on. Of those that get furthest, the cheapest wins.
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use super::cost::{BIT, Cost};
 use super::machine::{Config, Origin};
 use super::reader::Reader;
-use super::runner::{Edit, Judge, Runner};
+use super::runner::{Change, Edit, Judge, Runner};
 use super::sites;
-use super::spelling::is_synonym;
+use super::spelling::{is_synonym, is_word};
 use super::words::MID_LINE;
 use crate::lexer::UNKNOWN;
 
@@ -93,7 +94,7 @@ impl Race<'_, '_, '_> {
             if word > self.detected {
                 let taken =
                     self.current.iter().filter(|runner| !runner.is_editing() && runner.excused as usize != word);
-                leader = taken.min_by_key(|runner| runner.cost).map(|&runner| (runner, word)).or(leader);
+                leader = taken.min_by_key(|runner| self.judge.rank(runner)).map(|&runner| (runner, word)).or(leader);
                 let is_alone = self.current.len() == 1 && word > last_site + CLEAR;
                 if word == last_site + HORIZON
                     && let Some((best, _)) =
@@ -167,9 +168,10 @@ impl Race<'_, '_, '_> {
         let (first, second) = (judge.reader.words.text_of(word), judge.reader.words.text_of(word + 1));
         if first.len() + second.len() <= LONGEST_MERGED {
             let joined = [first, second].concat();
+            let is_one = is_word(&joined) || judge.reader.words.touching(word, 1).is_some();
             for &(kind, config) in &self.successors {
                 let token = &judge.reader.tables.tokens[usize::from(kind)];
-                if token.is_literal && (token.text == joined || is_synonym(&joined, token.text)) {
+                if token.is_literal && (token.text == joined || (is_one && is_synonym(&joined, token.text))) {
                     self.next.push(judge.merge(from, word, kind, config));
                 }
             }
@@ -211,10 +213,16 @@ impl Race<'_, '_, '_> {
 }
 
 impl Judge<'_, '_> {
+    /// Of equal costs the later edit wins, as it lies nearer to where the mistake showed, and then the earlier kind.
+    fn rank(&self, runner: &Runner) -> (Cost, Option<(Reverse<usize>, Change)>, Option<u32>) {
+        let edit = runner.edit.map(|edit| &self.edits[edit as usize]);
+        (runner.cost, edit.map(|edit| (Reverse(edit.word), edit.change)), runner.edit)
+    }
     /// Drops each reading that another is sure or very likely to beat.
     fn thin(&self, runners: &mut Vec<Runner>) {
-        // Of equal costs the later edit wins, as it lies nearer to where the mistake showed.
-        runners.sort_unstable_by_key(|runner| (runner.cost, core::cmp::Reverse(runner.edit)));
+        runners.sort_unstable_by(|left, right| {
+            left.cost.cmp(&right.cost).then_with(|| self.rank(left).cmp(&self.rank(right)))
+        });
         let nesting = &self.reader.nesting;
         let (mut kept, mut field) = (0, [0; 4]);
         for index in 0..runners.len() {

@@ -46,6 +46,8 @@ pub(super) struct Reader<'a> {
     pub history: Vec<Walker>,
     /// The words so far whose indentation costs something, in order.
     pub oddities: Vec<(usize, Cost)>,
+    /// Each INDENT with its DEDENT, once one has been asked for.
+    blocks: Vec<(usize, Option<usize>)>,
 }
 
 impl<'a> Reader<'a> {
@@ -54,7 +56,7 @@ impl<'a> Reader<'a> {
         let mut history = Vec::with_capacity(words.list.len() + 1);
         history.push(Nesting::start(Config::start(entry.state)));
         let (machine, nesting) = (Machine::new(tables, depth), Nesting::new());
-        Self { tables, machine, nesting, words, history, oddities: Vec::new() }
+        Self { tables, machine, nesting, words, history, oddities: Vec::new(), blocks: Vec::new() }
     }
 
     /// The next word to read.
@@ -130,15 +132,30 @@ impl<'a> Reader<'a> {
         self.tables.hints.layout.is_some_and(|layout| layout.contains(&kind))
     }
 
-    /// The DEDENT that ends the block of an INDENT. One is never skipped without the other.
+    pub fn is_closer(&self, kind: u16) -> bool {
+        self.tables.hints.pairs.iter().any(|pair| pair.1 == kind)
+    }
+
+    /// The DEDENT that ends the block of an INDENT.
     pub fn block_end(&mut self, word: usize) -> Option<usize> {
         let [_, indent, dedent] = self.tables.hints.layout.filter(|layout| layout[1] == self.words[word].kind)?;
-        let mut depth = 0;
-        let length = self.words.list[word..].iter().position(|it| {
-            depth += i64::from(it.kind == indent) - i64::from(it.kind == dedent);
-            depth == 0
-        })?;
-        self.machine.work += length as u64 / 8;
-        Some(word + length)
+        if self.blocks.is_empty() {
+            let mut open = Vec::new();
+            for (index, word) in self.words.list.iter().enumerate() {
+                if word.kind == indent {
+                    open.push(self.blocks.len());
+                    self.blocks.push((index, None));
+                } else if let Some(block) = open.pop_if(|_| word.kind == dedent) {
+                    self.blocks[block].1 = Some(index);
+                }
+            }
+        }
+        self.blocks[self.blocks.partition_point(|block| block.0 < word)].1
+    }
+
+    /// Skips a word. An INDENT takes its DEDENT with it.
+    pub fn skip(&mut self, word: usize) {
+        let partner = self.block_end(word).unwrap_or(word);
+        (self.words.list[word].is_skipped, self.words.list[partner].is_skipped) = (true, true);
     }
 }

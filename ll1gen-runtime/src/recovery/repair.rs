@@ -132,8 +132,7 @@ fn apply(reader: &mut Reader<'_>, edits: &[Edit]) -> (Range<usize>, Cause<'stati
                 end = word + 2;
             }
             Change::Delete => {
-                let partner = reader.block_end(word).unwrap_or(word);
-                (reader.words.list[word].is_skipped, reader.words.list[partner].is_skipped) = (true, true);
+                reader.skip(word);
                 let next = &mut reader.words.list[word + 1];
                 next.indent = if next.indent == MID_LINE { indent } else { next.indent };
                 end = word + 1;

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::machine::Config;
 use super::reader::{Cause, Mistake, Reader};
-use super::{message, rewrite};
+use super::{message, reindent, rewrite};
 use crate::error::{Edit, SyntaxError};
 use crate::lexer::{Fault, Lexeme};
 use crate::lines::{LineCursor, Position};
@@ -58,12 +58,18 @@ pub(crate) fn report(
     let mut lines = LineCursor::new(text);
     let limit = if options.recovery == Recovery::Stop { 1 } else { options.max_errors };
     let mut errors: Vec<SyntaxError> = Vec::new();
-    for group in sources.chunk_by(|left, right| left.0 == right.0) {
+    let mut groups = sources.chunk_by(|left, right| left.0 == right.0).peekable();
+    let mut moves = reindent::edits(&reader).into_iter().peekable();
+    while let Some(group) = groups.next() {
         let mut error = describe(&mut reader, &group[0].1, options);
         Position { line: error.line, column: error.column } = lines.position(error.span.start);
         for (_, other) in &group[1..] {
-            absorb(&mut error, describe(&mut reader, other, options));
+            error.repair.extend(describe(&mut reader, other, options).repair);
         }
+        let next = groups.peek().map_or(usize::MAX, |next| next[0].0);
+        error.repair.extend(core::iter::from_fn(|| moves.next_if(|edit| edit.span.start < next)));
+        error.repair.sort_by_key(|edit| (edit.span.start, edit.span.end));
+        error.repair.dedup_by(|later, earlier| later.span.start < earlier.span.end || later == earlier);
         let kept = match &options.hook {
             Some(hook) => hook(error),
             None => Some(error),
@@ -143,11 +149,4 @@ fn detect(error: &mut SyntaxError, reader: &Reader<'_>, found: u16, expected: &[
     let name = |kind: u16| String::from(reader.tables.tokens[usize::from(kind)].name);
     error.found = name(found);
     error.expected = expected.iter().map(|&kind| name(kind)).collect();
-}
-
-/// Adds the edits of an error at the same position.
-fn absorb(error: &mut SyntaxError, other: SyntaxError) {
-    error.repair.extend(other.repair);
-    error.repair.sort_by_key(|edit| edit.span.start);
-    error.repair.dedup_by(|later, earlier| later.span.start < earlier.span.end);
 }

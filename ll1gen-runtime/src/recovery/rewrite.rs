@@ -45,7 +45,9 @@ pub(super) fn edits(reader: &Reader<'_>, words: Range<usize>) -> Vec<Edit> {
 pub(super) fn insertion_point(reader: &Reader<'_>, word: usize) -> usize {
     let gap = reader.words.gap_span(word);
     match reader.words.insertion(word).map(|insertion| insertion.place) {
-        Some(Place::OwnLine) => blank_line(reader, word).map_or(gap.start, |line| line.end),
+        Some(Place::OwnLine) => {
+            blank_line(reader, word).map(|line| line.end).or_else(|| line_end_in_gap(reader, word)).unwrap_or(gap.start)
+        }
         Some(Place::BeforeNext) => gap.end,
         _ if word == 0 => gap.end,
         _ => gap.start,
@@ -63,11 +65,7 @@ fn insert(reader: &Reader<'_>, word: usize, kinds: &[u16]) -> Edit {
     match blank_line(reader, word) {
         Some(line) if text[line.clone()] == *indentation => Edit { span: at..at, text: spelled.into() },
         Some(line) => Edit { span: line, text: [indentation, spelled].concat() },
-        None => {
-            // A comment at the end of the line before stays there.
-            let end = line_end_in_gap(reader, word).unwrap_or(at);
-            Edit { span: end..end, text: [line_end(text, at), indentation, spelled].concat() }
-        }
+        None => Edit { span: at..at, text: [line_end(text, at), indentation, spelled].concat() },
     }
 }
 
@@ -152,7 +150,8 @@ fn needs_space(reader: &Reader<'_>, near: usize, left: (u16, &str), right: (u16,
     let is_safe = (is_literal(left.0) || is_word(left.1)) && (is_literal(right.0) || is_word(right.1));
     let is_solid = |it: char| it.is_alphanumeric() || matches!(it, '"' | '\'');
     let hugs = matches!(first, ',' | ';' | ')' | ']' | '}')
-        || (first == ':' && is_solid(last))
+        || (first == ':' && (is_solid(last) || matches!(last, ')' | ']')))
+        || (matches!(last, ',' | ';' | ':') && is_solid(first) && habit == 0)
         || (matches!(last, '(' | '[' | '{') && is_solid(first));
     !(hugs || (is_safe && habit > 0))
 }
@@ -179,7 +178,7 @@ pub(super) fn indentation_at(text: &str, offset: usize) -> &str {
 /// The indentation for a token that gets a line to itself: its opener's if it closes or divides, or else the next word's.
 fn own_indentation<'a>(reader: &Reader<'a>, word: usize, kind: u16) -> &'a str {
     let hints = &reader.tables.hints;
-    let is_outdented = hints.dividers.contains(&kind) || hints.pairs.iter().any(|pair| pair.1 == kind);
+    let is_outdented = hints.dividers.contains(&kind) || reader.is_closer(kind);
     let model = reader.opener_before(word).filter(|_| is_outdented).unwrap_or(word);
     indentation_at(reader.words.text, reader.words.span(model).start)
 }

@@ -41,7 +41,7 @@ pub(super) fn apply(reader: &mut Reader<'_>) -> Option<usize> {
             Remedy::Skip if word == reader.words.end() => return None,
             Remedy::Skip => {
                 reader.words.insert(word, &inserted, Place::BeforeNext, MID_LINE);
-                reader.words.list[word].is_skipped = true;
+                reader.skip(word);
                 return Some(1);
             }
             Remedy::Insert(kinds) => {

@@ -17,7 +17,7 @@ use crate::lexer::UNKNOWN;
 /// How many words after an edit have a context that the edit changed.
 const REACH: u8 = 2;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Change {
     Insert(u16, Place),
     Delete,
@@ -127,6 +127,13 @@ impl<'r, 'a> Judge<'r, 'a> {
         self.edits.push(Edit { word, change, is_joined, previous: from.edit });
         let delay = self.habits.weigh(0, prior::delay(self.reader, word));
         let cost = from.cost + if is_joined { cost::FURTHER_EDIT } else { cost::MISTAKE + delay };
+        let [newline, indent, _] = self.reader.tables.hints.layout.unwrap_or([u16::MAX; 3]);
+        let cost = cost
+            + match change {
+                Change::Insert(kind, _) | Change::Replace(kind) if kind == indent || kind == newline => cost::LAYOUT,
+                Change::Delete | Change::Replace(_) if self.reader.words[word].kind == newline => cost::LAYOUT,
+                _ => 0,
+            };
         let (edit, edit_count) = (Some(self.edits.len() as u32 - 1), from.edit_count + 1);
         Runner { cost, edit, edit_count, unsettled: REACH, ..*from }
     }
@@ -191,13 +198,16 @@ impl<'r, 'a> Judge<'r, 'a> {
         let trace = |is_there: bool| if is_there && !from.is_editing() { cost::TRACE } else { 0 };
         let opener_indent = self.reader.nesting.innermost(from.walker).indent;
         let fits = |blank: u16| !closes || blank.abs_diff(opener_indent) <= 1;
-        let ends_line = before(Spacing::Inline) + trace(traces.has_trailing_space && word > 0);
+        let crowding = if closes && from.walker.is_in_block() { prior::CROWDED } else { 0 };
+        let ends_line = before(Spacing::Inline) + crowding + trace(traces.has_trailing_space && word > 0);
         let is_alone = before(line) + cost::BIT + trace(traces.blank_line.is_some_and(fits));
         let begins_line = before(line) + trace(self.habits.is_one_column_off(indent));
+        let misalignment = if fits(indent) { 0 } else { cost::MISALIGNED };
         let choices = [
             (word > 0).then(|| (Place::AfterPrevious, ends_line, after(line))),
             (word > 0).then(|| (Place::OwnLine, is_alone, after(line))),
-            (word < words.end() || word == 0).then(|| (Place::BeforeNext, begins_line, after(Spacing::Inline))),
+            (word < words.end() || word == 0)
+                .then(|| (Place::BeforeNext, begins_line, after(Spacing::Inline) + misalignment)),
         ];
         let best = choices.into_iter().flatten().min_by_key(|(_, before, after)| before + after);
         best.map_or((Place::AfterPrevious, 0), |(place, cost, _)| (place, cost))
@@ -254,7 +264,8 @@ impl<'r, 'a> Judge<'r, 'a> {
         if !wanted.is_literal {
             by_chance
         } else if is_synonym(written, wanted.text) {
-            cost::SYNONYM
+            // Where `=` could be either, it is more often meant as a comparison.
+            cost::SYNONYM + if wanted.text == ":=" { cost::LOOKALIKE } else { 0 }
         } else if is_misspelling(written, wanted.text) {
             // A name that is in use is meant as a name, and a keyword is no slip of the fingers.
             let is_known = self.reader.tables.tokens[usize::from(words[word].kind)].is_literal

@@ -39,7 +39,8 @@ pub(super) fn likeliest(judge: &mut Judge<'_, '_>, sites: &[usize]) -> Vec<usize
     let mut surprises = Vec::with_capacity(earlier.len());
     for &site in earlier {
         let oddities = &judge.reader.oddities;
-        let oddity = oddities.binary_search_by_key(&site, |it| it.0).map_or(0, |at| oddities[at].1);
+        let oddity = |word| oddities.binary_search_by_key(&word, |it| it.0).map_or(0, |at| oddities[at].1);
+        let oddity = oddity(site).max(oddity(site + 1));
         let next = (site + 1).min(judge.reader.words.end());
         surprises.push((-(2 * (oddity + judge.usual_cost(site)) + judge.usual_cost(next)), site));
     }

@@ -20,7 +20,7 @@ pub(super) enum Gap {
 }
 
 /// Where in a gap missing tokens belong.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Place {
     AfterPrevious,
     OwnLine,

@@ -1,0 +1,61 @@
+//! Where indentation is syntax, a repair that adds or drops an INDENT or a DEDENT must move whole lines.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::reader::Reader;
+use super::rewrite::{indentation_at, insertion_point};
+use super::words::{Gap, Place, width};
+use crate::error::Edit;
+
+/// The most bytes that the edits may add to each byte of the input, so that a flood of new blocks stays linear.
+const MAX_GROWTH: usize = 8;
+
+/// The edits, in order, after which each line is indented as the repaired layout tokens say.
+pub(super) fn edits(reader: &Reader<'_>) -> Vec<Edit> {
+    let Some([newline, indent, dedent]) = reader.tables.hints.layout else { return Vec::new() };
+    let (words, text) = (&reader.words, reader.words.text);
+    let (mut edits, mut room) = (Vec::new(), MAX_GROWTH * text.len() + 1024);
+    let mut blocks = Vec::from([String::new()]);
+    let (mut is_line_start, mut opens_block) = (true, false);
+    // The first word after the last real line end, and whether nothing has been supplied since.
+    let mut line = Some(0);
+    for word in 0..words.list.len() {
+        let supplied = words.insertion(word).map_or(&[][..], |insertion| &insertion.kinds);
+        let own = (!words[word].is_skipped && word < words.end()).then_some(words[word].kind);
+        for (index, kind) in supplied.iter().copied().chain(own).enumerate() {
+            let is_supplied = index < supplied.len();
+            if kind == newline {
+                (is_line_start, line) = (true, (!is_supplied).then_some(word + 1));
+            } else if kind == indent {
+                opens_block = true;
+            } else if kind == dedent {
+                blocks.truncate((blocks.len() - usize::from(!core::mem::take(&mut opens_block))).max(1));
+            } else if core::mem::take(&mut is_line_start) {
+                let first = line.and_then(|line| (line..=word).find(|&it| !reader.is_layout(words[it].kind)));
+                let is_early = is_supplied && words.insertion(word).is_some_and(|it| it.place != Place::BeforeNext);
+                let start = first.filter(|&it| words[it].gap == Gap::Line && !(is_early && it == word));
+                let start = start.map(|it| words.span(it).start);
+                let written = start.map_or("", |start| indentation_at(text, start));
+                let outer = blocks[blocks.len() - 1].as_str();
+                if core::mem::take(&mut opens_block) {
+                    let is_deeper = width(written.as_bytes()) > width(outer.as_bytes()) && written.len() > outer.len();
+                    blocks.push(if is_deeper { written.into() } else { [outer, "    "].concat() });
+                }
+                let wanted = &blocks[blocks.len() - 1];
+                let Some(left) = room.checked_sub(wanted.len()) else { return edits };
+                room = left;
+                let span = match start {
+                    Some(start) if text[..start].ends_with(written) => start - written.len()..start,
+                    Some(_) => continue,
+                    None if is_supplied => insertion_point(reader, word)..insertion_point(reader, word),
+                    None => words.gap_span(word),
+                };
+                if text[span.clone()] != **wanted {
+                    edits.push(Edit { span, text: wanted.clone() });
+                }
+            }
+        }
+    }
+    edits
+}
