@@ -14,6 +14,7 @@ mod lsp_client;
 mod manners;
 mod own_notation;
 mod parse;
+mod recovery;
 mod recursive_descent;
 mod report;
 mod sample;

@@ -30,7 +30,7 @@ pub(super) fn message(reader: &mut Reader<'_>, mistake: &Mistake<'_>, expected: 
             let (first, second) = (quote(reader, words.start), quote(reader, words.start + 1));
             return format!("{second} belongs before {first}");
         }
-        Cause::Edit | Cause::Unexpected | Cause::Fault => {}
+        Cause::Edit | Cause::Unexpected | Cause::Fault | Cause::Echo => {}
     }
     if reader.tables.hints.layout.is_some_and(|[_, indent, _]| expected == [indent]) && words.len() <= 1 {
         return "expected an indented block".into();

@@ -25,6 +25,7 @@ mod stacks;
 mod words;
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use panic::Panic;
 use reader::{Cause, Mistake, Reader};
@@ -35,7 +36,7 @@ use crate::lexer::{Lexed, Lexeme};
 use crate::options::{Options, Recovery};
 use crate::tables::{Entry, Tables};
 
-/// A mistake that no few edits mend is part of the one before, unless the parser has taken this many words since.
+/// Panic mode only guesses where junk begins and ends, so a mistake fewer than this many words away is part of it.
 const QUIET_WORDS: usize = 3;
 
 pub(crate) struct Recovered<'a> {
@@ -97,7 +98,7 @@ struct Session<'a, 'o> {
     options: &'o Options,
     repairer: Repairer,
     panic: Panic,
-    /// In the order in which they showed.
+    /// The last is also the last in the text.
     mistakes: Vec<Mistake<'a>>,
     /// The first word after all repairs so far.
     floor: usize,
@@ -154,29 +155,33 @@ impl<'a, 'o> Session<'a, 'o> {
     }
 
     fn note(&mut self, mut mistake: Mistake<'a>) {
-        let (start, end) = (mistake.words.start, mistake.words.end);
+        let Range { start, end } = mistake.words;
         self.reader.words.list[start..=end].iter_mut().for_each(|word| word.is_claimed = true);
         if self.is_dedent_alone(&mistake) && !self.mistakes.is_empty() {
-            self.floor = self.floor.max(end + 1);
+            mistake.cause = Cause::Echo;
+        }
+        if end + 1 < self.floor {
+            // It lies behind earlier repairs, and the last in the list must stay the last in the text.
+            self.mistakes.insert(self.mistakes.len() - 1, mistake);
             return;
         }
-        let is_aftermath = mistake.cause == Cause::Unexpected && start + 1 < self.floor + QUIET_WORDS;
-        let overlaps = start < self.floor && end + 1 >= self.floor;
-        if (is_aftermath || overlaps)
-            && let Some(at) = self.mistakes.iter().rposition(|earlier| earlier.words.end + 1 == self.floor)
-        {
-            let earlier = self.mistakes.remove(at);
-            let is_edit = matches!(earlier.cause, Cause::Edit | Cause::Swap);
-            let cause = match mistake.cause {
-                Cause::TooDeep => Cause::TooDeep,
-                _ if is_edit => Cause::Unexpected,
-                _ => earlier.cause,
+        let cause = mistake.cause;
+        let joins = |earlier: &mut Mistake<'_>| {
+            let is_panic = [earlier.cause, cause].contains(&Cause::Unexpected);
+            let is_near = is_panic && earlier.cause != Cause::Echo && start < earlier.words.end + QUIET_WORDS;
+            start <= earlier.words.end || is_near
+        };
+        while let Some(earlier) = self.mistakes.pop_if(joins) {
+            let between = &mut self.reader.words.list[earlier.words.end.min(start)..start];
+            between.iter_mut().for_each(|word| word.is_claimed = true);
+            let cause = match (earlier.cause, mistake.cause) {
+                (Cause::Echo, cause) | (_, cause @ Cause::TooDeep) => cause,
+                (Cause::Edit | Cause::Swap, _) => Cause::Unexpected,
+                (cause, _) => cause,
             };
-            mistake = Mistake { words: earlier.words.start.min(start)..end, cause, ..earlier };
-            let words = &mut self.reader.words.list[earlier.words.end.min(start)..start];
-            words.iter_mut().for_each(|word| word.is_claimed = true);
+            mistake = Mistake { words: earlier.words.start.min(mistake.words.start)..end, cause, ..earlier };
         }
-        self.floor = self.floor.max(end + 1);
+        self.floor = end + 1;
         self.mistakes.push(mistake);
     }
 }

@@ -35,6 +35,8 @@ pub(super) enum Cause<'a> {
     Worded(&'a str),
     /// The rest of the input was skipped after a mistake that the lexer found.
     Fault,
+    /// It only follows from an earlier repair, and is not reported.
+    Echo,
 }
 
 pub(super) struct Reader<'a> {

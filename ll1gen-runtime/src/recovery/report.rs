@@ -21,7 +21,7 @@ pub(crate) struct Findings<'a> {
     faults: Vec<Fault>,
 }
 
-/// The start of an error's span, and its source.
+/// Where an error comes from.
 enum Finding<'f> {
     Fault(&'f Fault),
     Mistake(&'f Mistake<'f>),
@@ -46,9 +46,16 @@ pub(crate) fn report(
     options: &Options,
 ) -> Vec<SyntaxError> {
     let Findings { mut reader, mistakes, faults } = findings;
-    let mut sources: Vec<(usize, Finding<'_>)> = Vec::new();
-    sources.extend(faults.iter().map(|fault| (fault.span.start, Finding::Fault(fault))));
-    sources.extend(mistakes.iter().map(|it| (position(&reader, it, &faults), Finding::Mistake(it))));
+    // Each source comes with the position of the error that it goes into.
+    let mut sources: Vec<(usize, Finding<'_>)> = faults.iter().map(|it| (it.span.start, Finding::Fault(it))).collect();
+    for mistake in mistakes.iter().filter(|mistake| mistake.cause != Cause::Echo) {
+        let position = position(&reader, mistake, &faults);
+        let [first, end] = [mistake.words.start, mistake.words.end]
+            .map(|word| faults.partition_point(|fault| fault.token < reader.words[word].lexeme as usize));
+        // A broken token among the words of a mistake is part of that mistake.
+        sources[first..end].iter_mut().for_each(|source| source.0 = source.0.min(position));
+        sources.push((position, Finding::Mistake(mistake)));
+    }
     for (message, range) in complaints {
         let span = tokens[range.start as usize].start as usize..tokens[range.end as usize].start as usize;
         sources.push((span.start, Finding::Complaint(message, span)));
@@ -61,11 +68,12 @@ pub(crate) fn report(
     let mut groups = sources.chunk_by(|left, right| left.0 == right.0).peekable();
     let mut moves = reindent::edits(&reader).into_iter().peekable();
     while let Some(group) = groups.next() {
-        let mut error = describe(&mut reader, &group[0].1, options);
-        Position { line: error.line, column: error.column } = lines.position(error.span.start);
-        for (_, other) in &group[1..] {
-            error.repair.extend(describe(&mut reader, other, options).repair);
-        }
+        // The error that starts first speaks for all. Faults are listed first, so a string closes before what follows.
+        let mut parts: Vec<_> = group.iter().map(|source| describe(&mut reader, &source.1, options)).collect();
+        let repair = parts.iter_mut().flat_map(|part| core::mem::take(&mut part.repair)).collect();
+        let Some(first) = parts.into_iter().min_by_key(|part| part.span.start.abs_diff(group[0].0)) else { continue };
+        let Position { line, column } = lines.position(first.span.start);
+        let mut error = SyntaxError { line, column, repair, ..first };
         let next = groups.peek().map_or(usize::MAX, |next| next[0].0);
         error.repair.extend(core::iter::from_fn(|| moves.next_if(|edit| edit.span.start < next)));
         error.repair.sort_by_key(|edit| (edit.span.start, edit.span.end));

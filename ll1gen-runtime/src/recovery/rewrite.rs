@@ -49,9 +49,22 @@ pub(super) fn insertion_point(reader: &Reader<'_>, word: usize) -> usize {
             blank_line(reader, word).map(|line| line.end).or_else(|| line_end_in_gap(reader, word)).unwrap_or(gap.start)
         }
         Some(Place::BeforeNext) => gap.end,
-        _ if word == 0 => gap.end,
+        _ if word == 0 || leans_right(reader, word) => gap.end,
         _ => gap.start,
     }
+}
+
+/// Whether the tokens missing before `word` belong after the space there, as an operand does in `(1 + )`.
+fn leans_right(reader: &Reader<'_>, word: usize) -> bool {
+    let words = &reader.words;
+    let Some(kinds) = words.insertion(word).map(|insertion| &insertion.kinds) else { return false };
+    let supplied = |kind: u16| (kind, reader.tables.tokens[usize::from(kind)].text);
+    let written = |word: usize| (words[word].kind, words.text_of(word));
+    &words.text[words.gap_span(word)] == " "
+        && !words[word - 1].is_skipped
+        && !words.span(word).is_empty()
+        && needs_space(reader, word, written(word - 1), supplied(kinds[0]))
+        && !needs_space(reader, word, supplied(kinds[kinds.len() - 1]), written(word))
 }
 
 fn insert(reader: &Reader<'_>, word: usize, kinds: &[u16]) -> Edit {

@@ -69,7 +69,7 @@ impl Runner {
 /// Moves runners and prices their moves.
 pub(super) struct Judge<'r, 'a> {
     pub reader: &'r mut Reader<'a>,
-    habits: &'r Habits,
+    pub habits: &'r Habits,
     pub edits: Vec<Edit>,
     /// A word, and what it costs with no edit: its token and its spacing.
     usual: (usize, Cost),
@@ -201,7 +201,9 @@ impl<'r, 'a> Judge<'r, 'a> {
         let crowding = if closes && from.walker.is_in_block() { prior::CROWDED } else { 0 };
         let ends_line = before(Spacing::Inline) + crowding + trace(traces.has_trailing_space && word > 0);
         let is_alone = before(line) + cost::BIT + trace(traces.blank_line.is_some_and(fits));
-        let begins_line = before(line) + trace(self.habits.is_one_column_off(indent));
+        let is_followed = self.reader.is_closer(words[word].kind) || matches!(words.text_of(word), "," | ";");
+        let begins_line =
+            before(line) + if is_followed { 0 } else { crowding } + trace(self.habits.is_one_column_off(indent));
         let misalignment = if fits(indent) { 0 } else { cost::MISALIGNED };
         let choices = [
             (word > 0).then(|| (Place::AfterPrevious, ends_line, after(line))),

@@ -42,7 +42,8 @@ pub(super) fn likeliest(judge: &mut Judge<'_, '_>, sites: &[usize]) -> Vec<usize
         let oddity = |word| oddities.binary_search_by_key(&word, |it| it.0).map_or(0, |at| oddities[at].1);
         let oddity = oddity(site).max(oddity(site + 1));
         let next = (site + 1).min(judge.reader.words.end());
-        surprises.push((-(2 * (oddity + judge.usual_cost(site)) + judge.usual_cost(next)), site));
+        let rarity = 2 * judge.usual_cost(site) + judge.usual_cost(next);
+        surprises.push((-(2 * oddity + judge.habits.weigh(rarity, 0)), site));
     }
     surprises.sort_unstable();
     let mut likeliest: Vec<usize> = surprises.iter().take(SURPRISING_SITES).map(|it| it.1).collect();

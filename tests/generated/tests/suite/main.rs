@@ -7,3 +7,4 @@ mod differential;
 mod own_lexer;
 mod recorder;
 mod views;
+mod recovery;

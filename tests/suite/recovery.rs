@@ -1,0 +1,84 @@
+//! The errors that people read, and the checks on a grammar's recovery hints.
+
+use crate::support::{repository, run_with};
+
+/// The rendered errors of each input, and then its repaired text.
+fn transcript(grammar: &str, inputs: &[&str]) -> String {
+    let grammar = repository(grammar);
+    let show = |input: &&str| {
+        let run = run_with(&[("input", input)], &["parse", grammar.to_str().unwrap(), "input", "--fix"]);
+        assert_eq!(run.status, 1, "{input}");
+        format!("{}\nrepaired:\n{}\n\n", run.stderr.trim_end(), run.stdout.trim_end())
+    };
+    inputs.iter().map(show).collect()
+}
+
+#[test]
+fn textbook_mistakes_in_pascal() {
+    let inputs = [
+        "program p;\nbegin\n  x := (a + 5)) * (b + 7));\nend.\n",
+        "program p;\nbegin\n  if ((x = 1) then y := 2\nend.\n",
+        "program p;\nbegin\n  while (x = 4) y := a + b;\nend.\n",
+        "program p;\nbegin\n  if a then b := 1; else b := 2\nend.\n",
+        "program p;\nprocedure q(a: integer, b: integer);\nbegin end;\nbegin end.\n",
+        "program p;\nbegin\n  whiel x do begin y := 1 end\nend.\n",
+    ];
+    insta::assert_snapshot!(transcript("grammars/pascal.ll1", &inputs));
+}
+
+#[test]
+fn an_inner_brace_left_out_is_placed_by_indentation() {
+    let tail = "  c = c + 1;\n".repeat(12);
+    let input = format!("while a {{\n  if b {{\n    b = 0;\n{tail}}}\nd = 1;\n");
+    insta::assert_snapshot!(transcript("tests/generated/grammars/hinted.ll1", &[&input]));
+}
+
+#[test]
+fn mistakes_in_lua() {
+    let inputs = [
+        "local function f(x)\n  if x then\n    return 1\n  end\n\nlocal y = f(2)\n",
+        "print(area(2, 3)",
+        "x = = 1",
+        "x = 1 +",
+        "if a != b then end",
+        "if a then\n  b()\nelse if c then\n  d()\nend\n",
+        "function local f() end",
+        "print(\"abc)\nprint(1)",
+        "do --[[ abc\nend",
+        "x = 1 @@ + 2",
+        "t = {1, 2, {3, f(4",
+        "f(1 2, 3,, 4)",
+    ];
+    insta::assert_snapshot!(transcript("grammars/lua.ll1", &inputs));
+}
+
+#[test]
+fn mistakes_in_layout() {
+    let inputs = [
+        "a = 1\n    b = 2\n    c = 3\nd = 4\n",
+        "if x:\nfoo()\n",
+        "if x\n    foo()\n",
+        "def f():\n    a = g(1, 2\n    return a\n",
+        "if a:\n    b\n  c\n",
+    ];
+    insta::assert_snapshot!(transcript("grammars/python.ll1", &inputs));
+}
+
+#[test]
+fn routines_that_cannot_work_are_refused() {
+    let rules = "token N = /[0-9]/;\nlist -> item ++ \",\" \";\";\nitem -> N | \"(\" item \")\";\n";
+    let cases = [
+        ("on item at \";\" insert \"(\";", "error[routine-loop]"),
+        ("on item at \";\" insert N \",\";", "error[routine-loop]"),
+        ("on item at $ skip;", "error[routine-loop]"),
+        ("on item at \";\" insert \")\";", "error[routine-misfit]"),
+        ("on item at N skip;", "warning[unused-routine]"),
+        ("on item at \";\" \")\" insert N;", ""),
+        ("on item at \";\" $ pop;", ""),
+    ];
+    for (routine, wanted) in cases {
+        let run = run_with(&[("g.ll1", &format!("{rules}{routine}"))], &["check", "g.ll1"]);
+        let heading = run.stderr.lines().find(|line| line.contains("]: ")).unwrap_or("");
+        assert_eq!(heading.split(':').next(), Some(wanted), "{routine}\n{}", run.stderr);
+    }
+}
