@@ -60,10 +60,14 @@ pub(crate) fn report(
         let span = tokens[range.start as usize].start as usize..tokens[range.end as usize].start as usize;
         sources.push((span.start, Finding::Complaint(message, span)));
     }
+    if options.recovery == Recovery::Stop {
+        let first = sources.iter().map(|source| source.0).min().unwrap_or(0);
+        sources.iter_mut().for_each(|source| source.0 = first);
+    }
     sources.sort_by_key(|source| source.0);
 
     let mut lines = LineCursor::new(text);
-    let limit = if options.recovery == Recovery::Stop { 1 } else { options.max_errors };
+    let limit = options.max_errors;
     let mut errors: Vec<SyntaxError> = Vec::new();
     let mut groups = sources.chunk_by(|left, right| left.0 == right.0).peekable();
     let mut moves = reindent::edits(&reader).into_iter().peekable();
@@ -84,7 +88,7 @@ pub(crate) fn report(
         };
         let Some(error) = kept else { continue };
         if errors.len() == limit {
-            if let Some(last) = errors.last_mut().filter(|_| options.recovery != Recovery::Stop) {
+            if let Some(last) = errors.last_mut() {
                 last.notes.push(format!("there are more errors, but the limit of {limit} has been reached"));
             }
             break;

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::reader::Reader;
 use super::spelling::{is_word, is_word_character};
-use super::words::{Gap, Place, width};
+use super::words::{Gap, Insertion, Place, width};
 use crate::error::Edit;
 
 /// How far the start of a line or a blank line is sought.
@@ -32,10 +32,15 @@ pub(super) fn edits(reader: &Reader<'_>, words: Range<usize>) -> Vec<Edit> {
         while end > word && is_removed(end) && reader.words.text[reader.words.gap_span(end)].trim().is_empty() {
             end += 1;
         }
-        let inserted = (word..end.max(word + 1)).filter_map(|word| reader.words.insertion(word));
+        // What is missing right after the run is spelled with it, so that the two are kept apart.
+        let is_adjacent =
+            |insertion: &Insertion| insertion.place == Place::AfterPrevious || reader.words.gap_span(end).is_empty();
+        let takes_next = end == word || (!is_removed(end) && reader.words.insertion(end).is_some_and(is_adjacent));
+        let after = end + usize::from(takes_next);
+        let inserted = (word..after).filter_map(|word| reader.words.insertion(word));
         let kinds: Vec<u16> = inserted.flat_map(|insertion| &insertion.kinds).copied().collect();
         edits.push(if end == word { insert(reader, word, &kinds) } else { replace(reader, word..end, &kinds) });
-        word = end.max(word + 1);
+        word = after;
     }
     edits.retain(|edit| !edit.span.is_empty() || !edit.text.is_empty());
     edits
