@@ -148,7 +148,7 @@ fn stand_in(reader: &mut Reader<'_>, word: usize, kind: u16, next: usize) -> Opt
         Some(phrase) if !is_literal || alike.iter().filter(|it| phrase.kinds.contains(it)).count() >= MANY => {
             Some(phrase.text.into())
         }
-        _ if is_literal && (alike.len() < MANY || is_separator(reader, kind) || reader.is_closer(kind)) => None,
+        _ if is_literal && (alike.len() < MANY || reader.is_separator(kind) || reader.is_closer(kind)) => None,
         _ => summary(reader, &alike, LONGEST_LIST)
             .filter(|_| alike.contains(&kind))
             .or((!is_literal).then(|| description(reader, kind).into())),
@@ -218,10 +218,6 @@ fn unclosed(reader: &mut Reader<'_>, word: usize) -> Option<(usize, u16)> {
         (origin..word.min(origin + LONGEST_HEAD)).filter(|_| !is_word(reader.tables.tokens[usize::from(closer)].text));
     let opener = head.find(|&word| opens(word)).unwrap_or(origin);
     (!reader.words.is_edited(opener) && !reader.words.span(opener).is_empty()).then_some((opener, closer))
-}
-
-fn is_separator(reader: &Reader<'_>, kind: u16) -> bool {
-    matches!(reader.tables.tokens[usize::from(kind)].text, "," | ";")
 }
 
 fn is_literal(reader: &Reader<'_>, kind: u16) -> bool {

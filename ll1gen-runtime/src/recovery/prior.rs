@@ -2,9 +2,10 @@
 
 use super::cost::{BIT, Cost};
 use super::reader::Reader;
+use super::words::Gap;
 use crate::lexer::UNKNOWN;
 
-/// To leave out a token that is owed.
+/// To leave out a token that is owed, or the separator at the end of a line.
 const CLOSER: Cost = BIT;
 /// To leave out any other.
 const OMISSION: Cost = 3 * BIT;
@@ -14,6 +15,7 @@ const STRAY_MARK: Cost = 4 * BIT;
 /// Names, numbers and keywords are seldom written by accident.
 const STRAY_WORD: Cost = 6 * BIT;
 const WRONG_TOKEN: Cost = 7 * BIT;
+pub(super) const LOOKALIKE: Cost = 3 * BIT;
 /// To make a mistake that does not show at once, and each further word that it takes to show.
 const DELAY: Cost = BIT + BIT / 2;
 const DELAY_PER_WORD: Cost = BIT / 8;
@@ -30,11 +32,14 @@ pub(super) fn delay(reader: &Reader<'_>, word: usize) -> Cost {
     }
 }
 
-pub(super) fn omission(reader: &Reader<'_>, kind: u16, closes: bool) -> Cost {
-    let token = &reader.tables.tokens[usize::from(kind)];
-    // Of tokens that do equally well, a separator or a name is the more neutral guess.
-    let is_neutral = !token.is_literal || matches!(token.text, "," | ";");
-    if closes { CLOSER } else { OMISSION + if is_neutral { 0 } else { BIT / 4 } }
+pub(super) fn omission(reader: &Reader<'_>, word: usize, kind: u16, closes: bool) -> Cost {
+    let ends_line = reader.is_separator(kind) && reader.words[word].gap == Gap::Line;
+    if closes || ends_line { CLOSER } else { OMISSION + boldness(reader, kind) }
+}
+
+/// Of tokens that do equally well, a separator or a name is the more neutral guess.
+fn boldness(reader: &Reader<'_>, kind: u16) -> Cost {
+    if reader.tables.tokens[usize::from(kind)].is_literal && !reader.is_separator(kind) { BIT / 4 } else { 0 }
 }
 
 pub(super) fn stray(reader: &Reader<'_>, word: usize, is_doubled: bool) -> Cost {
@@ -43,7 +48,7 @@ pub(super) fn stray(reader: &Reader<'_>, word: usize, is_doubled: bool) -> Cost 
         SURPLUS
     } else if text.contains(char::is_alphanumeric) {
         if kind == UNKNOWN { STRAY_MARK } else { STRAY_WORD }
-    } else if kind == UNKNOWN || matches!(text, "," | ";" | "") {
+    } else if kind == UNKNOWN || text.is_empty() || reader.is_separator(kind) {
         SURPLUS
     } else {
         STRAY_MARK
@@ -51,6 +56,5 @@ pub(super) fn stray(reader: &Reader<'_>, word: usize, is_doubled: bool) -> Cost 
 }
 
 pub(super) fn wrong(reader: &Reader<'_>, word: usize, kind: u16) -> Cost {
-    let omission = omission(reader, kind, false);
-    if reader.words[word].kind == UNKNOWN { omission } else { WRONG_TOKEN + omission - OMISSION }
+    boldness(reader, kind) + if reader.words[word].kind == UNKNOWN { OMISSION } else { WRONG_TOKEN }
 }

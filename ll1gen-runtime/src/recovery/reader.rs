@@ -138,6 +138,10 @@ impl<'a> Reader<'a> {
         self.tables.hints.pairs.iter().any(|pair| pair.1 == kind)
     }
 
+    pub fn is_separator(&self, kind: u16) -> bool {
+        matches!(self.tables.tokens[usize::from(kind)].text, "," | ";")
+    }
+
     /// The DEDENT that ends the block of an INDENT.
     pub fn block_end(&mut self, word: usize) -> Option<usize> {
         let [_, indent, dedent] = self.tables.hints.layout.filter(|layout| layout[1] == self.words[word].kind)?;

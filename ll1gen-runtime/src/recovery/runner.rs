@@ -162,7 +162,7 @@ impl<'r, 'a> Judge<'r, 'a> {
         let closes = self.closes(from, config);
         let (place, cost) = self.place(from, word, kind, closes);
         let mut runner = self.begin(from, word, Change::Insert(kind, place));
-        runner.cost += self.habits.weigh(cost, prior::omission(self.reader, kind, closes));
+        runner.cost += self.habits.weigh(cost, prior::omission(self.reader, word, kind, closes));
         if from.is_editing()
             && from.edit.is_some_and(|edit| matches!(self.edits[edit as usize].change, Change::Insert(..)))
         {
@@ -201,7 +201,7 @@ impl<'r, 'a> Judge<'r, 'a> {
         let crowding = if closes && from.walker.is_in_block() { prior::CROWDED } else { 0 };
         let ends_line = before(Spacing::Inline) + crowding + trace(traces.has_trailing_space && word > 0);
         let is_alone = before(line) + cost::BIT + trace(traces.blank_line.is_some_and(fits));
-        let is_followed = self.reader.is_closer(words[word].kind) || matches!(words.text_of(word), "," | ";");
+        let is_followed = matches!(words.text_of(word), "," | ";" | ")" | "]" | ".");
         let begins_line =
             before(line) + if is_followed { 0 } else { crowding } + trace(self.habits.is_one_column_off(indent));
         let misalignment = if fits(indent) { 0 } else { cost::MISALIGNED };
@@ -274,7 +274,7 @@ impl<'r, 'a> Judge<'r, 'a> {
                 || self.habits.sample().any(|other| other != word && words.text_of(other) == written);
             if is_known { by_chance.min(cost::LOOKALIKE) } else { cost::MISSPELLING }
         } else if is_lookalike(written, wanted.text) {
-            by_chance.min(self.habits.weigh((by_chance + cost::LOOKALIKE) / 2, cost::LOOKALIKE))
+            by_chance.min(self.habits.weigh((by_chance + cost::LOOKALIKE) / 2, prior::LOOKALIKE))
         } else {
             by_chance
         }

@@ -36,17 +36,22 @@ pub(super) fn choose(reader: &mut Reader<'_>, floor: usize) -> Vec<usize> {
 /// The few of `sites` that are tried first: the last, and those where the text is least like the rest of the file.
 pub(super) fn likeliest(judge: &mut Judge<'_, '_>, sites: &[usize]) -> Vec<usize> {
     let (earlier, last) = sites.split_at(sites.len().saturating_sub(LAST_SITES));
-    let mut surprises = Vec::with_capacity(earlier.len());
+    let (mut surprises, mut likeliest) = (Vec::with_capacity(earlier.len()), Vec::new());
     for &site in earlier {
         let oddities = &judge.reader.oddities;
         let oddity = |word| oddities.binary_search_by_key(&word, |it| it.0).map_or(0, |at| oddities[at].1);
         let oddity = oddity(site).max(oddity(site + 1));
+        // The first line that is badly out of place, and the word before it, come ahead of all the rest.
+        if oddity > cost::DEEPER && likeliest.len() < 2 {
+            likeliest.push(site);
+            continue;
+        }
         let next = (site + 1).min(judge.reader.words.end());
         let rarity = 2 * judge.usual_cost(site) + judge.usual_cost(next);
         surprises.push((-(2 * oddity + judge.habits.weigh(rarity, 0)), site));
     }
     surprises.sort_unstable();
-    let mut likeliest: Vec<usize> = surprises.iter().take(SURPRISING_SITES).map(|it| it.1).collect();
+    likeliest.extend(surprises.iter().take(SURPRISING_SITES).map(|it| it.1));
     likeliest.sort_unstable();
     likeliest.extend(last);
     likeliest

@@ -221,6 +221,10 @@ fn unused_tokens(grammar: &Grammar, meant: &HashSet<String>, diagnostics: &mut V
     for settled in grammar.precedence.iter().flat_map(|level| &level.tokens).chain(&grammar.greedy) {
         used[settled.token.index()] |= !grammar[settled.token].declared;
     }
+    // A routine may be there to explain a token that no rule takes.
+    for explained in grammar.routines.iter().flat_map(|routine| &routine.at) {
+        used[explained.token.index()] = true;
+    }
     for (index, token) in grammar.tokens.iter().enumerate() {
         if let Definition::Joint { base, .. } = token.definition {
             used[base.index()] = true;
