@@ -6,5 +6,5 @@ mod deep;
 mod differential;
 mod own_lexer;
 mod recorder;
-mod views;
 mod recovery;
+mod views;
