@@ -478,7 +478,7 @@ mod ll1gen_generated {
         ];
 
         #[allow(long_running_const_eval)]
-        static CELLS: [v1::Cell; 20] = v1::pack_cells(&ROWS);
+        static CELLS: [v1::Cell; 20] = v1::pack_cells(&ROWS, &STEPS);
 
         pub(super) static TABLES: v1::Tables<'static> = v1::Tables {
             cells: &CELLS,
@@ -487,6 +487,7 @@ mod ll1gen_generated {
             tokens: &TOKENS,
             first_trivia: 6,
             has_fallbacks: false,
+            has_empty_nodes: false,
             entries: &[
                 v1::Entry::new(0, None, &[]),
             ],
@@ -548,7 +549,7 @@ mod ll1gen_generated {
                             at = v1::skip_words(
                                 text,
                                 at + 1,
-                                |word| v1::outside(word, b'0', b'9'),
+                                |word| v1::first_outside(word, b'0', b'9'),
                             );
                             return (2, at); // NUMBER
                         }
@@ -556,7 +557,7 @@ mod ll1gen_generated {
                             at = v1::skip_words(
                                 text,
                                 at + 1,
-                                |word| v1::outside(word, b'a', b'z'),
+                                |word| v1::first_outside(word, b'a', b'z'),
                             );
                             return (3, at); // WORD
                         }

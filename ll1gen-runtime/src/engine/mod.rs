@@ -121,6 +121,7 @@ pub(crate) fn run<I: Input, S: Sink>(
             }
             match step.flags {
                 ENTER if !S::WATCHES_STEPS => take_step!(ENTER),
+                BEGIN if !S::WATCHES_STEPS => take_step!(BEGIN),
                 LEAVE if !S::WATCHES_STEPS => take_step!(LEAVE),
                 LEAVE_BEFORE if !S::WATCHES_STEPS => take_step!(LEAVE_BEFORE),
                 flags if flags & Step::UNUSUAL == 0 => take_step!(flags),
@@ -142,6 +143,7 @@ pub(crate) fn run<I: Input, S: Sink>(
 
 /// The commonest steps get code of their own: a rule's first token, its last, and its end before another's token.
 const ENTER: u16 = Step::OPEN | Step::PUSH | Step::SHIFT;
+const BEGIN: u16 = Step::OPEN | Step::SHIFT;
 const LEAVE: u16 = Step::SHIFT | LEAVE_BEFORE;
 const LEAVE_BEFORE: u16 = Step::CLOSE | Step::DROP | Step::RETURN;
 

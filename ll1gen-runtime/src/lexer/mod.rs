@@ -27,7 +27,10 @@ pub mod exports {
     pub use super::flaw::OpenState;
     pub use super::keyword::{Keyword, fill_keyword_slots, keyword_slots};
     pub use super::layout::Layout;
-    pub use super::runs::{below, byte_set, equal, follows, no_letter, outside, skip_blanks, skip_bytes, skip_words};
+    pub use super::runs::{
+        below, below_or_equal, byte_set, equal, first_outside, follows, no_letter, outside, skip_blanks, skip_bytes,
+        skip_words,
+    };
     pub use super::until::{Closer, PatternStep};
     pub use super::{Lexicon, Memo, ModeChange, Scanner};
 }

@@ -41,6 +41,20 @@ pub const fn equal(word: u64, byte: u8) -> u64 {
     (word ^ (ONES * byte as u64)).wrapping_sub(ONES) & !word & HIGH_BITS
 }
 
+/// [`below`] and [`equal`] in one test, for a `limit` that is a power of two and a `byte` from there to its double.
+#[inline(always)]
+pub const fn below_or_equal(word: u64, limit: u8, byte: u8) -> u64 {
+    // The flip takes `byte` to `limit`, and only permutes what lies below that.
+    (word ^ (ONES * (byte ^ limit) as u64)).wrapping_sub(ONES * (limit as u64 + 1)) & !word & HIGH_BITS
+}
+
+/// Marks the first byte of `word` that is not from `first` to `last`, ASCII characters. Later marks may be false.
+#[inline(always)]
+pub const fn first_outside(word: u64, first: u8, last: u8) -> u64 {
+    // A byte past ASCII sets its high bit in one sum or the other.
+    (word.wrapping_sub(ONES * first as u64) | word.wrapping_add(ONES * (0x7f - last as u64))) & HIGH_BITS
+}
+
 /// Marks each byte of `word` that is not from `first` to `last`, ASCII characters.
 #[inline(always)]
 pub const fn outside(word: u64, first: u8, last: u8) -> u64 {
@@ -121,6 +135,12 @@ mod tests {
                 assert_eq!(skip_words(&text, 0, |word| equal(word, b'"')), expected(byte == b'"'));
                 assert_eq!(skip_words(&text, 0, |word| equal(word, 0)), expected(byte == 0));
                 assert_eq!(skip_words(&text, 0, |word| outside(word, b'0', b'9')), expected(!byte.is_ascii_digit()));
+                let stops = |word| below_or_equal(word, b' ', b'"');
+                assert_eq!(skip_words(&text, 0, stops), expected(byte < b' ' || byte == b'"'));
+                for (first, last) in [(b'0', b'9'), (b'5', b'5'), (0, b'5'), (b'5', 0x7f), (0, 0x7f)] {
+                    let stops = |word| first_outside(word, first, last);
+                    assert_eq!(skip_words(&text, 0, stops), expected(!(first..=last).contains(&byte)));
+                }
                 let stops = |word| no_letter(word) & outside(word, b'0', b'9');
                 assert_eq!(skip_words(&text, 0, stops), expected(!byte.is_ascii_alphanumeric()));
             }

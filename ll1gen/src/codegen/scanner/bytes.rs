@@ -13,6 +13,10 @@ pub fn stops_in_word(set: &[u8]) -> Option<TokenStream> {
         let has_letters = (b'a'..=b'z').chain(b'A'..=b'Z').all(|letter| set.contains(&letter));
         let others: Vec<u8> = set.iter().copied().filter(|byte| !has_letters || !byte.is_ascii_alphabetic()).collect();
         tests.extend(has_letters.then(|| quote!(v1::no_letter(word))));
+        if let [(first, last)] = ranges(set)[..] {
+            let (first, last) = (byte(first), byte(last));
+            return Some(quote!(v1::first_outside(word, #first, #last)));
+        }
         for (first, last) in ranges(&others) {
             let (first, last) = (byte(first), byte(last));
             tests.push(quote!(v1::outside(word, #first, #last)));
@@ -21,8 +25,12 @@ pub fn stops_in_word(set: &[u8]) -> Option<TokenStream> {
     }
     // The set has every byte past ASCII, so it is told by what it lacks.
     let limit = byte(set[0]);
-    tests.extend((set[0] > 0).then(|| quote!(v1::below(word, #limit))));
-    for stop in (set[0]..0x80).filter(|stop| !set.contains(stop)).map(byte) {
+    let mut stops = (set[0]..0x80).filter(|stop| !set.contains(stop)).peekable();
+    match stops.next_if(|&stop| set[0].is_power_of_two() && stop < 2 * set[0]).map(byte) {
+        Some(stop) => tests.push(quote!(v1::below_or_equal(word, #limit, #stop))),
+        None => tests.extend((set[0] > 0).then(|| quote!(v1::below(word, #limit)))),
+    }
+    for stop in stops.map(byte) {
         tests.push(quote!(v1::equal(word, #stop)));
     }
     (set[0].is_ascii() && tests.len() <= MAX_WORD_TESTS).then(|| quote!(#(#tests)|*))
