@@ -32,8 +32,13 @@ pub(crate) trait Sink {
     /// The look-ahead, which ends at `end`, is taken.
     #[inline(always)]
     fn shift(&mut self, _lexeme: Lexeme, _end: usize) {}
+    /// Makes a node of all since the latest mark, and then perhaps drops that mark.
     #[inline(always)]
-    fn close(&mut self, _kind: u16, _has_empty_nodes: bool) {}
+    fn close(&mut self, _kind: u16, drops_mark: bool, _has_empty_nodes: bool) {
+        if drops_mark {
+            self.drop_mark();
+        }
+    }
     #[inline(always)]
     fn drop_mark(&mut self) {}
     fn drop_buried_mark(&mut self, _depth: usize) {}
@@ -104,9 +109,8 @@ pub(crate) fn run<I: Input, S: Sink>(
                         return false;
                     }
                     if $flags & Step::CLOSE != 0 {
-                        sink.close(step.operand, tables.has_empty_nodes);
-                    }
-                    if $flags & Step::DROP != 0 {
+                        sink.close(step.operand, $flags & Step::DROP != 0, tables.has_empty_nodes);
+                    } else if $flags & Step::DROP != 0 {
                         sink.drop_mark();
                     }
                     state = step.next;

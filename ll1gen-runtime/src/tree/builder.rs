@@ -16,8 +16,8 @@ pub struct Buffers {
 }
 
 /// How many items are collected before their density is trusted, and by what factor an array may then grow at once.
-const FIRST_CAPACITY: u64 = 2048;
-const MAX_GROWTH: u64 = 24;
+const FIRST_CAPACITY: u64 = 4096;
+const MAX_GROWTH: u64 = 256;
 
 /// Where a node may start.
 #[derive(Clone, Copy)]
@@ -31,6 +31,8 @@ pub(crate) struct Builder {
     nodes: Vec<NodeRecord>,
     marks: Vec<Mark>,
     text_length: usize,
+    /// Whether the arrays are the caller's, who wants to keep their room.
+    is_reusing: bool,
     /// One past the last token taken. Trivia after it belongs to no node that closes now.
     taken: u32,
     /// Whether an empty node may stand past `taken`.
@@ -43,6 +45,7 @@ impl Builder {
     #[inline(always)]
     pub fn new(buffers: Buffers, text: &str) -> Self {
         let Buffers { mut tokens, mut nodes } = buffers;
+        let is_reusing = tokens.capacity() > 0;
         tokens.clear();
         nodes.clear();
         Self {
@@ -50,6 +53,7 @@ impl Builder {
             nodes,
             marks: Vec::with_capacity(USUAL_DEPTH),
             text_length: text.len(),
+            is_reusing,
             taken: 0,
             has_trailing_empty_node: false,
             complaints: Vec::new(),
@@ -69,6 +73,10 @@ impl Builder {
         let end_token = self.look_ahead();
         if let Some(root) = self.nodes.last_mut() {
             (root.first_token, root.end_token) = (0, end_token);
+        }
+        if !self.is_reusing {
+            trim(&mut self.tokens);
+            trim(&mut self.nodes);
         }
         self.into_buffers()
     }
@@ -117,6 +125,13 @@ fn grow<T>(items: &mut Vec<T>, offset: u32, text_length: usize) {
     items.reserve_exact(usize::try_from(capacity - count).unwrap_or(items.len()));
 }
 
+/// Gives back the room of a guess that was far too high.
+fn trim<T>(items: &mut Vec<T>) {
+    if items.capacity() > items.len() + items.len() / 2 + 64 {
+        items.shrink_to_fit();
+    }
+}
+
 /// An empty node stands before the look-ahead. If its parent ends first, it moves back over the trivia between.
 #[cold]
 fn pull_back_empty_nodes(nodes: &mut [NodeRecord], end_token: u32) {
@@ -152,8 +167,8 @@ impl Sink for Builder {
     }
 
     #[inline(always)]
-    fn close(&mut self, kind: u16, has_empty_nodes: bool) {
-        let Some(&mark) = self.marks.last() else { return };
+    fn close(&mut self, kind: u16, drops_mark: bool, has_empty_nodes: bool) {
+        let Some(mark) = (if drops_mark { self.marks.pop() } else { self.marks.last().copied() }) else { return };
         let mut end_token = self.taken;
         if has_empty_nodes && end_token <= mark.token {
             end_token = mark.token;
