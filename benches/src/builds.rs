@@ -48,16 +48,15 @@ fn generation() -> Result {
     let main = "fn main() { ll1gen::build(std::env::args().nth(1).unwrap()); }";
     let scratch = Scratch::new(&generator_dependency(), &[("src/main.rs", main), ("large.ll1", &large_grammar(2000))])?;
     scratch.cargo(&["build"])?;
-    let mut grammars = vec![scratch.path("large.ll1")];
-    grammars.extend(["json", "lua", "python"].map(|name| format!("{REPOSITORY}/grammars/{name}.ll1").into()));
-    let times = race(&grammars, rounds(3), |grammar| {
-        let out_dir = TempDir::new()?;
-        let mut generator = Command::new(scratch.path("target/debug/scratch"));
-        Ok(processes::run(generator.arg(grammar).env("OUT_DIR", out_dir.path()))?.0)
-    })?;
+    let shipped = ["json", "lua", "python"].map(|name| (name, format!("{REPOSITORY}/grammars/{name}.ll1").into()));
     println!("\nGenerating in an unoptimised build script");
-    for (name, time) in ["2,000 rules", "JSON", "Lua", "Python"].iter().zip(times) {
-        println!("  {name:<24}{:>8.2?}", time.median);
+    for (name, grammar) in shipped.into_iter().chain([("2,000 rules", scratch.path("large.ll1"))]) {
+        let times = race(&[grammar], rounds(3), |grammar| {
+            let out_dir = TempDir::new()?;
+            let mut generator = Command::new(scratch.path("target/debug/scratch"));
+            Ok(processes::run(generator.arg(grammar).env("OUT_DIR", out_dir.path()))?.0)
+        })?;
+        println!("  {name:<24}{:>8.2?}", times[0].median);
     }
     Ok(())
 }
