@@ -163,6 +163,8 @@ impl Scratch {
     fn cargo(&self, arguments: &[&str]) -> Result<Duration> {
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args(arguments).current_dir(self.folder.path()).env("CARGO_TARGET_DIR", self.path("target"));
+        // Cargo builds a path dependency incrementally, which takes longer, and one from a registry or git never.
+        cargo.env("CARGO_INCREMENTAL", "0");
         Ok(processes::run(&mut cargo)?.0)
     }
 }
