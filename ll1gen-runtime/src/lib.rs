@@ -44,6 +44,10 @@ macro_rules! include_parser {
 }
 
 /// Opens each generated file, with the version of `__private` that it needs.
+///
+/// ```compile_fail
+/// ll1gen_runtime::__private::require_version!(2);
+/// ```
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __require_version {

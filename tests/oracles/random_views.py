@@ -134,7 +134,8 @@ def source(grammar: Grammar) -> str:
 
 
 def sentence(rng: random.Random, grammar: Grammar) -> list[str] | None:
-    tokens, pending = [], [Item("rule", "r0")]
+    tokens: list[str] = []
+    pending = [Item("rule", "r0")]
     for _ in range(200):
         if not pending:
             return tokens if len(tokens) <= MAX_TOKENS else None
@@ -256,7 +257,8 @@ def inline_enums(grammar: Grammar, code: str) -> set[str]:
 
 
 def main(ll1gen: str, count: int, seed: int, crate: Path) -> int:
-    rng, cases, calls = random.Random(seed), [], []
+    rng, cases = random.Random(seed), []
+    calls: list[str] = []
     (crate / "src").mkdir()
     while len(calls) < count:
         grammar, module = random_grammar(rng), f"g{len(calls)}"
@@ -268,7 +270,10 @@ def main(ll1gen: str, count: int, seed: int, crate: Path) -> int:
         enums, texts = inline_enums(grammar, (crate / f"src/{module}.rs").read_text()), []
         for tokens in filter(None, (sentence(rng, grammar) for _ in range(SENTENCES))):
             text = " ".join(PATTERNS.get(token, token) for token in tokens)
-            if text not in texts and len(trees := Parser(grammar, tokens).item(Item("rule", "r0"), 0, len(tokens))) == 1:
+            if (
+                text not in texts
+                and len(trees := Parser(grammar, tokens).item(Item("rule", "r0"), 0, len(tokens))) == 1
+            ):
                 texts.append(text)
                 cases.append((grammar, text, enums, trees[0][0]))
         if texts:
