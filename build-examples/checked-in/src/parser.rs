@@ -352,7 +352,7 @@ mod ll1gen_generated {
         impl<'t, User: Actions<'t> + ?Sized> v1::Values<'t> for Values<'_, 't, User> {
             type Error = User::Error;
 
-            #[inline]
+            #[inline(always)]
             fn reduce(
                 &mut self,
                 alternative: u32,

@@ -65,7 +65,7 @@ impl<'t, V: Values<'t>> SymbolStack for Evaluator<'_, 't, V> {
         self.entries.push(Entry { symbol: lexeme.kind.into(), first: lexeme, end: self.end });
     }
 
-    #[inline]
+    #[inline(always)]
     fn reduce(&mut self, alternative: u32, shape: &'static Shape<'static>, base: usize) -> bool {
         let entries = &self.entries[base..];
         let start = entries.first().map_or(self.next_start, |entry| entry.first.start);

@@ -8,10 +8,11 @@ mod shapes;
 use alloc::vec::Vec;
 
 pub(crate) use matcher::Matcher;
+use shapes::Reductions;
 pub use shapes::{Op, Shape, Shapes};
 pub(crate) use shapes::{Symbol, rule_symbol};
 
-use crate::engine::{self, Listed, Sink};
+use crate::engine::{self, Listed, Sink, USUAL_DEPTH};
 use crate::lexer::Lexeme;
 use crate::tree::Storage;
 
@@ -28,6 +29,7 @@ pub(crate) trait SymbolStack {
 /// Turns the engine's steps into reductions, in post-order.
 pub(crate) struct Reducer<S> {
     shapes: &'static Shapes<'static>,
+    reductions: &'static [Reductions<'static>],
     /// Heights of `stack`.
     marks: Vec<usize>,
     /// Whether to go on past an `@error` production.
@@ -38,7 +40,7 @@ pub(crate) struct Reducer<S> {
 impl<S: SymbolStack> Reducer<S> {
     #[inline(always)]
     pub fn new(shapes: &'static Shapes<'static>, stack: S) -> Self {
-        Self { shapes, marks: Vec::new(), is_lenient: false, stack }
+        Self { shapes, reductions: shapes.reductions, marks: Vec::with_capacity(USUAL_DEPTH), is_lenient: false, stack }
     }
 
     /// Parses a tree's own tokens again, and returns whether the stack let it finish.
@@ -48,7 +50,8 @@ impl<S: SymbolStack> Reducer<S> {
         engine::run(tables, tables.entries[storage.start].state, input, self, usize::MAX)
     }
 
-    #[inline(always)]
+    /// The one copy of the user's actions. Most steps complete nothing, and do not call it.
+    #[inline(never)]
     fn reduce_all(&mut self, alternatives: &[u32]) -> bool {
         for &alternative in alternatives {
             let shape = &self.shapes.alternatives[alternative as usize];
@@ -99,11 +102,13 @@ impl<S: SymbolStack> Sink for Reducer<S> {
 
     #[inline(always)]
     fn before_step(&mut self, step: usize) -> bool {
-        self.reduce_all(self.shapes.reductions[step].0)
+        let alternatives = self.reductions[step].0;
+        alternatives.is_empty() || self.reduce_all(alternatives)
     }
 
     #[inline(always)]
     fn after_shift(&mut self, step: usize) -> bool {
-        self.reduce_all(self.shapes.reductions[step].1)
+        let alternatives = self.reductions[step].1;
+        alternatives.is_empty() || self.reduce_all(alternatives)
     }
 }

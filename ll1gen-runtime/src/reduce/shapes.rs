@@ -12,7 +12,7 @@ pub(crate) const fn rule_symbol(rule: u32) -> Symbol {
 }
 
 /// The alternatives that a step completes before and after its shift.
-type Reductions<'g> = (&'g [u32], &'g [u32]);
+pub(super) type Reductions<'g> = (&'g [u32], &'g [u32]);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Shapes<'g> {

@@ -9,6 +9,10 @@ use crate::grammar::{AlternativeId, Grammar};
 /// Markdown reads a line that is indented this far as code.
 const CODE_INDENT: &str = "    ";
 
+/// Stands between the lines of a doc comment until it is printed, as one attribute is far quicker to format than one a
+/// line. It is a control character, so no text from a grammar has it.
+pub const LINE_BREAK: &str = "\u{1f}";
+
 /// A doc comment in the making.
 #[derive(Default)]
 pub struct Doc {
@@ -65,8 +69,9 @@ impl Doc {
         while self.lines.last().is_some_and(String::is_empty) {
             self.lines.pop();
         }
-        let lines = self.lines.iter().map(|line| format!(" {line}").trim_end().to_owned());
-        quote!(#(#[doc = #lines])*)
+        let lines: Vec<_> = self.lines.iter().map(|line| format!(" {line}").trim_end().to_owned()).collect();
+        let text = lines.join(LINE_BREAK);
+        quote!(#[doc = #text])
     }
 
     fn end_paragraph(&mut self) {

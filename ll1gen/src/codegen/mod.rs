@@ -114,7 +114,10 @@ fn print(items: TokenStream) -> String {
             out.push('\n');
         }
         has_item_ended = !code.starts_with("///") && code.ends_with([';', '}']);
-        out.extend([line, "\n"]);
+        let margin = &line[..line.len() - code.len()];
+        for (index, part) in code.split(docs::LINE_BREAK).enumerate() {
+            out.extend([margin, if index > 0 { "///" } else { "" }, part, "\n"]);
+        }
     }
     out
 }

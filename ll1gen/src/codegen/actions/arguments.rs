@@ -1,10 +1,12 @@
 //! The arguments of an alternative's action, and how they come from its symbols.
 
+use std::collections::BTreeMap;
+
 use crate::codegen::items::{Count, in_order, is_fixed, with_values};
 use crate::codegen::names::{plain_rule_name, snake};
 use crate::grammar::{Grammar, Item, ItemKind, RuleId, Sequence};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Value {
     Token,
     Rule(RuleId),
@@ -37,18 +39,34 @@ pub enum Part {
 }
 
 impl Part {
-    fn count(&self, argument: usize) -> Count {
+    /// How often it gives each argument a value. Those that it never does are left out.
+    fn counts(&self) -> BTreeMap<usize, Count> {
+        let mut counts = BTreeMap::new();
+        let mut append = |part: &Self, adjust: &dyn Fn(Count) -> Count| {
+            for (argument, count) in part.counts() {
+                let before = counts.entry(argument).or_insert(Count::ZERO);
+                *before = before.then(adjust(count));
+            }
+        };
         match self {
-            Self::Take(taker) | Self::Round(taker, _) if *taker == argument => Count::ONE,
-            Self::Skip | Self::Take(_) | Self::Round(..) => Count::ZERO,
-            Self::Sequence(parts) => parts.iter().fold(Count::ZERO, |count, part| count.then(part.count(argument))),
-            Self::Choice(parts) => parts.iter().fold(Count::default(), |count, part| count.or(part.count(argument))),
-            Self::Optional(part) => part.count(argument).or(Count::ZERO),
+            Self::Skip => {}
+            Self::Take(argument) | Self::Round(argument, _) => return BTreeMap::from([(*argument, Count::ONE)]),
+            Self::Sequence(parts) => parts.iter().for_each(|part| append(part, &|count| count)),
+            Self::Optional(part) => append(part, &|count| count.or(Count::ZERO)),
             Self::Repeat { item, separator, at_least_one } => {
-                let between = separator.as_ref().map_or(Count::ZERO, |it| it.count(argument).repeated(false));
-                item.count(argument).repeated(*at_least_one).then(between)
+                append(item, &|count| count.repeated(*at_least_one));
+                separator.iter().for_each(|separator| append(separator, &|count| count.repeated(false)));
+            }
+            Self::Choice(branches) => {
+                let mut uses: BTreeMap<usize, Vec<Count>> = BTreeMap::new();
+                branches.iter().flat_map(Self::counts).for_each(|(it, count)| uses.entry(it).or_default().push(count));
+                for (argument, uses) in uses {
+                    let absent = if uses.len() < branches.len() { Count::ZERO } else { Count::default() };
+                    counts.insert(argument, uses.into_iter().fold(absent, Count::or));
+                }
             }
         }
+        counts
     }
 }
 
@@ -62,7 +80,7 @@ pub struct Signature {
 }
 
 /// Symbols with the same key go to the same argument.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Key<'g> {
     Label(&'g str, Value),
     /// The `n`th unlabelled symbol with this value. The branches of a group count from the same start.
@@ -72,10 +90,10 @@ enum Key<'g> {
 /// The arguments of the alternative, or of one round.
 #[derive(Default)]
 struct Level<'g> {
-    keys: Vec<(Key<'g>, usize)>,
+    keys: BTreeMap<Key<'g>, usize>,
     members: Vec<usize>,
-    /// The values of the unlabelled symbols so far.
-    unlabelled: Vec<Value>,
+    /// How many unlabelled symbols have had each value so far.
+    unlabelled: BTreeMap<Value, usize>,
 }
 
 /// What lies around an item.
@@ -100,15 +118,15 @@ impl Signature {
         let mut builder = Builder { grammar, is_token, arguments: Vec::new(), makes_rounds: true };
         let mut level = Level::default();
         let whole = Part::Sequence(builder.parts(body, Context::default(), &mut level));
-        builder.count(&level, &whole);
+        builder.count(&whole);
         let Part::Sequence(parts) = whole else { unreachable!("it was made one") };
         Self { arguments: builder.arguments, parameters: level.members, parts }
     }
 }
 
 impl<'g> Builder<'_, 'g> {
-    fn count(&mut self, level: &Level<'_>, part: &Part) {
-        level.members.iter().for_each(|&member| self.arguments[member].count = part.count(member));
+    fn count(&mut self, level: &Part) {
+        level.counts().into_iter().for_each(|(argument, count)| self.arguments[argument].count = count);
     }
 
     fn parts(&mut self, sequence: &'g Sequence, context: Context<'g>, level: &mut Level<'g>) -> Vec<Part> {
@@ -140,10 +158,9 @@ impl<'g> Builder<'_, 'g> {
                 let parts = Vec::from_iter(in_order(branches).map(|branch| {
                     level.unlabelled.clone_from(&before);
                     let parts = self.parts(branch, Context { is_chosen: true, ..context }, level);
-                    for value in &level.unlabelled[before.len()..] {
-                        if uses(&after, value) < uses(&level.unlabelled, value) {
-                            after.push(value.clone());
-                        }
+                    for (value, &uses) in &level.unlabelled {
+                        let most = after.entry(value.clone()).or_default();
+                        *most = uses.max(*most);
                     }
                     Part::Sequence(parts)
                 }));
@@ -171,7 +188,7 @@ impl<'g> Builder<'_, 'g> {
         }
         let mut round = Level::default();
         let part = self.part(item, context, &mut round);
-        self.count(&round, &part);
+        self.count(&part);
         let wish = snake(context.label.unwrap_or("items"));
         Part::Round(self.add(wish, Value::Round(round.members), level), Box::new(part))
     }
@@ -180,15 +197,16 @@ impl<'g> Builder<'_, 'g> {
         let key = match context.label {
             Some(label) => Key::Label(label, value.clone()),
             None => {
-                level.unlabelled.push(value.clone());
-                Key::Nth(uses(&level.unlabelled, &value), value.clone())
+                let uses = level.unlabelled.entry(value.clone()).or_default();
+                *uses += 1;
+                Key::Nth(*uses, value.clone())
             }
         };
-        if let Some(&(_, argument)) = level.keys.iter().find(|(known, _)| *known == key) {
+        if let Some(&argument) = level.keys.get(&key) {
             return Part::Take(argument);
         }
         let argument = self.add(snake(context.label.unwrap_or(name)), value, level);
-        level.keys.push((key, argument));
+        level.keys.insert(key, argument);
         Part::Take(argument)
     }
 
@@ -197,8 +215,4 @@ impl<'g> Builder<'_, 'g> {
         self.arguments.push(Argument { wish, value, count: Count::ZERO });
         self.arguments.len() - 1
     }
-}
-
-fn uses(values: &[Value], value: &Value) -> usize {
-    values.iter().filter(|&other| other == value).count()
 }

@@ -102,7 +102,7 @@ impl<'g> Actions<'g> {
             impl<'t, User: Actions<'t> + ?Sized> v1::Values<'t> for Values<'_, 't, User> {
                 type Error = User::Error;
 
-                #[inline]
+                #[inline(always)]
                 fn reduce(&mut self, alternative: u32, symbols: &mut v1::Symbols<'_, 't>) -> Result<(), Option<User::Error>> {
                     match alternative { #arms _ => {} }
                     Ok(())

@@ -13,7 +13,7 @@ use crate::grammar::{Grammar, Item, ItemKind, RuleId, Sequence, TokenSet};
 
 /// The search gives up after this many items, or this many inline rules within each other. The accessor then goes by
 /// the derivation, which is as right but slower.
-const MAX_ITEMS: usize = 1000;
+const MAX_ITEMS: usize = 400;
 const MAX_INLINE_DEPTH: usize = 8;
 
 /// Bit `n` says that `n` children may have been counted. The last bit stands for that many or more.
