@@ -5,6 +5,7 @@ use std::{env, fmt, fs, io};
 
 use crate::diagnostic::{self, Severity};
 use crate::grammar::{self, LoadOptions, Loaded};
+use crate::sort;
 use crate::{codegen, output_file, pipeline};
 
 /// Generates the parser of a grammar, or of each grammar in a folder, into `OUT_DIR`.
@@ -161,7 +162,7 @@ fn grammars_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     if paths.is_empty() {
         return Err(Error::new(format_args!("{} holds no .ll1 or .bnf file", folder.display())));
     }
-    paths.sort();
+    sort::ascending(&mut paths);
     Ok(paths)
 }
 

@@ -35,3 +35,4 @@ mod builder;
 pub mod cli;
 
 pub use builder::{Builder, Error, build};
+use ll1gen_runtime::__private::sort;

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use super::cfg::{Cfg, NonterminalId, ProductionId, Symbol};
 use super::sets::Sets;
 use crate::grammar::{TokenId, TokenSet};
+use crate::sort;
 
 /// How much one parse may do: items made, plus attempts to join two of them, plus productions in the trees.
 pub const MAX_EARLEY_STEPS: usize = 20_000_000;
@@ -276,7 +277,7 @@ impl<'p> Chart<'p> {
             roots.extend(item.ways.iter().map(|&way| (way, item.production)));
         }
         // Older ways went round fewer cycles.
-        roots.sort_unstable();
+        sort::ascending(&mut roots);
         roots.truncate(self.max_trees);
         let (mut trees, mut steps) = (Vec::new(), self.steps);
         for root in roots {
@@ -295,7 +296,7 @@ impl<'p> Chart<'p> {
             }
             trees.push(tree);
         }
-        trees.sort_unstable();
+        sort::ascending(&mut trees);
         Some(trees)
     }
 }

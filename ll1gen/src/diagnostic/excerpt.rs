@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Label;
 use super::render::is_unprintable;
+use crate::sort;
 use crate::source::Source;
 
 /// A line of more bytes keeps only what is near the ends of its labels.
@@ -24,7 +25,7 @@ pub struct Excerpt<'a> {
 /// The excerpts that show `labels`, which all lie in `source`, from top to bottom.
 pub fn excerpts<'a>(source: &Source, labels: &[&'a Label]) -> Vec<Excerpt<'a>> {
     let mut placed: Vec<_> = labels.iter().map(|&label| (label, clipped(source, label.span.range()))).collect();
-    placed.sort_by_key(|(_, range)| range.start);
+    sort::by_key(&mut placed, |(_, range)| range.start);
     let mut excerpts = Vec::new();
     let mut rest = &placed[..];
     while let Some((_, first)) = rest.first() {
@@ -59,7 +60,7 @@ fn boundary(text: &str, mut offset: usize) -> usize {
 
 fn excerpt<'a>(source: &Source, lines: Range<usize>, labels: &[(&'a Label, Range<usize>)]) -> Excerpt<'a> {
     let mut ends: Vec<usize> = labels.iter().flat_map(|(_, range)| [range.start, range.end]).collect();
-    ends.sort_unstable();
+    sort::ascending(&mut ends);
     let mut text = String::new();
     // Pairs an offset in the source with its offset in `text`, for each character kept and each end of a stretch.
     let mut offsets = Vec::new();

@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::{Grammar, Notation, TokenId, TokenUse, from_bnf, resolve};
 use crate::diagnostic::{Diagnostic, closest, has_errors};
+use crate::sort;
 use crate::source::{self, FileId, Source, Sources, Span};
 use crate::syntax::ll1::ast::{Declaration, DeclarationKind, Literal};
 use crate::syntax::{bnf, ll1};
@@ -92,7 +93,7 @@ impl Loader<'_> {
         }
         let grammar = grammar.filter(|grammar| is_usable(grammar, &mut self.diagnostics));
         // The instances of a template repeat each other's errors.
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
+        sort::by_key(&mut self.diagnostics, |diagnostic| diagnostic.primary.span);
         self.diagnostics.dedup_by(|a, b| a.primary.span == b.primary.span && a.message == b.message);
         Loaded { sources: self.sources, grammar, diagnostics: self.diagnostics }
     }

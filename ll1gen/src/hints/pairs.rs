@@ -2,6 +2,7 @@
 
 use super::kind;
 use crate::grammar::{Grammar, Item, ItemKind, TokenId};
+use crate::sort;
 
 #[derive(Default)]
 pub struct Shape {
@@ -22,9 +23,9 @@ pub fn shape(grammar: &Grammar) -> Shape {
             }
         }
     }
-    shape.pairs.sort_unstable();
+    sort::ascending(&mut shape.pairs);
     shape.pairs.dedup();
-    shape.dividers.sort_unstable();
+    sort::ascending(&mut shape.dividers);
     shape.dividers.dedup();
     shape
 }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::kind;
 use crate::analysis::{Cfg, Sets, Symbol};
 use crate::grammar::{Grammar, Rule, TokenId, TokenSet};
+use crate::sort;
 
 /// Fewer tokens than this are clearer as a list.
 const FEWEST_TOKENS: usize = 3;
@@ -67,7 +68,7 @@ pub fn phrases(grammar: &Grammar, mut cfg: Cfg) -> Vec<(String, Vec<u16>)> {
     let mut phrases: Vec<(String, Vec<u16>)> =
         candidates.into_iter().filter(|it| it.is_clear).map(|it| (it.text, kinds(it.first))).collect();
     phrases.retain(|phrase| phrase.1.len() >= FEWEST_TOKENS);
-    phrases.sort_by_key(|phrase| usize::MAX - phrase.1.len());
+    sort::by_key(&mut phrases, |phrase| usize::MAX - phrase.1.len());
     phrases.truncate(MAX_PHRASES);
     phrases
 }

@@ -2,6 +2,7 @@
 
 use super::alphabet::Alphabet;
 use crate::grammar::TokenId;
+use crate::sort;
 
 #[derive(Clone, Default)]
 pub struct State {
@@ -39,7 +40,7 @@ impl Dfa {
     /// The edges of `state`, as the character that an example would use and the next state, best first.
     pub fn sample_edges(&self, state: u32) -> Vec<(char, u32)> {
         let mut edges = self.states[state as usize].edges.clone();
-        edges.sort_by_key(|edge| self.alphabet.samples[edge.0 as usize]);
+        sort::by_key(&mut edges, |edge| self.alphabet.samples[edge.0 as usize]);
         edges.into_iter().map(|(class, next)| (self.alphabet.samples[class as usize].1, next)).collect()
     }
 }

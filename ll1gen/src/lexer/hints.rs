@@ -6,6 +6,7 @@ use super::matcher::holds_text;
 use super::neighbours::Neighbours;
 use super::{Lexer, tables};
 use crate::grammar::{Grammar, TokenId};
+use crate::sort;
 
 /// Fills in the lexer's `split_openers` and `layout`.
 pub fn add(lexer: &mut Lexer, grammar: &Grammar) {
@@ -54,7 +55,7 @@ fn opener_halves(lexer: &Lexer, grammar: &Grammar) -> Vec<(u16, u16)> {
             }
         }
     }
-    pairs.sort_unstable();
+    sort::ascending(&mut pairs);
     pairs.dedup();
     pairs
 }

@@ -1,6 +1,7 @@
 //! Hopcroft's minimisation, for a DFA that leaves out its dead edges.
 
 use super::dfa::{State, incoming_edges};
+use crate::sort;
 
 /// A partition of states, in which each block is a range of `members`.
 struct Partition {
@@ -71,7 +72,7 @@ fn renumber(states: &[State], starts: &mut [u32], partition: &Partition, live: &
         order.extend(states[state as usize].edges.iter().map(|edge| edge.1).filter(|&next| is_new(next)));
         done += 1;
     }
-    order.sort_by_key(|&state| states[state as usize].edges.is_empty());
+    sort::by_key(&mut order, |&state| states[state as usize].edges.is_empty());
     let mut numbers = vec![0; partition.blocks.len()];
     for (index, &state) in order.iter().enumerate() {
         numbers[partition.block_of[state as usize]] = index as u32 + 1;
@@ -91,7 +92,7 @@ fn renumber(states: &[State], starts: &mut [u32], partition: &Partition, live: &
 impl Partition {
     fn by_token(states: &[State], live: &[bool]) -> Self {
         let mut members: Vec<u32> = (0..states.len() as u32).filter(|&state| live[state as usize]).collect();
-        members.sort_by_key(|&state| states[state as usize].accepts);
+        sort::by_key(&mut members, |&state| states[state as usize].accepts);
         let (mut place, mut block_of) = (vec![0; states.len()], vec![0; states.len()]);
         let mut blocks: Vec<Block> = Vec::new();
         for (index, &state) in members.iter().enumerate() {

@@ -34,6 +34,7 @@ use ll1gen_runtime::__private::v1::{Memo, Scanner};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Definition, Grammar, ModeId, TokenId};
+use crate::sort;
 use alphabet::Alphabet;
 use examples::Paths;
 use matcher::{Matcher, Rank};
@@ -85,7 +86,7 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lex
     }
 
     let mut keyword_bases: Vec<u16> = keywords.iter().map(|keyword| keyword.base.0 as u16).collect();
-    keyword_bases.sort_unstable();
+    sort::ascending(&mut keyword_bases);
     keyword_bases.dedup();
     let mut lexer = Lexer {
         arrays: tables::Arrays::new(grammar, &dfa),

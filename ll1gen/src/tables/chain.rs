@@ -8,6 +8,7 @@ use super::Reductions;
 use super::automaton::{Action, Automaton, Move, StateId};
 use super::program::Marker;
 use crate::grammar::{Grammar, TokenId, TokenSet};
+use crate::sort;
 
 pub type RowId = usize;
 pub type StepId = usize;
@@ -102,7 +103,7 @@ impl Joiner<'_> {
             let chain = Chain { is_guarded: state.is_strict, ..Chain::default() };
             self.extend(chain, &transition.action, transition.tokens.clone(), &mut cells);
         }
-        cells.sort_by_key(|cell| cell.1);
+        sort::by_key(&mut cells, |cell| cell.1);
         cells.dedup_by(|later, kept| {
             let is_same = later.1 == kept.1;
             if is_same {

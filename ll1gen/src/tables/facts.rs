@@ -1,6 +1,7 @@
 //! The parts of the runtime's tables that come straight from the grammar.
 
 use crate::grammar::{Definition, Grammar, Start, TokenId, nullable_rules};
+use crate::sort;
 
 /// `(kind, base, followers)` for each joint token, longest first.
 pub fn joints(grammar: &Grammar) -> Vec<(u16, u16, Vec<u16>)> {
@@ -10,7 +11,7 @@ pub fn joints(grammar: &Grammar) -> Vec<(u16, u16, Vec<u16>)> {
             joints.push((kind as u16, base.0 as u16, followers.iter().map(|it| it.0 as u16).collect::<Vec<_>>()));
         }
     }
-    joints.sort_by_key(|joint| usize::MAX - joint.2.len());
+    sort::by_key(&mut joints, |joint| usize::MAX - joint.2.len());
     joints
 }
 

@@ -6,6 +6,7 @@ use super::chain::Chains;
 use super::finish::Finish;
 use super::{ParseTables, TableRow, facts};
 use crate::grammar::{Grammar, TokenId};
+use crate::sort;
 
 /// The rows come without their descriptions.
 pub fn pack(grammar: &Grammar, chains: Chains, finishes: &[Finish]) -> ParseTables {
@@ -14,7 +15,7 @@ pub fn pack(grammar: &Grammar, chains: Chains, finishes: &[Finish]) -> ParseTabl
         let own = row.cells.iter().filter(|cell| cell.1 != row.default);
         let mut cells: Vec<_> =
             own.flat_map(|(tokens, step)| tokens.iter().map(|token| (token, *step as u16))).collect();
-        cells.sort_unstable();
+        sort::ascending(&mut cells);
         // Offsets only grow, which keeps packing linear and the rows in order.
         let columns = || cells.iter().map(|cell| cell.0.index()).chain([TokenId::UNKNOWN.index()]);
         while columns().any(|column| is_taken.get(offset + column) == Some(&true)) {

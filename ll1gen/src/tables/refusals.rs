@@ -5,6 +5,7 @@ use super::finish::Finish;
 use super::program::{Marker, Op, Origin, PointId, Program};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, nullable_rules};
+use crate::sort;
 
 /// The most tokens that recovery may have to supply to finish one rule.
 const MAX_FINISH_TOKENS: u32 = 10_000;
@@ -27,7 +28,7 @@ pub fn empty_loops(grammar: &Grammar, program: &Program, loops: &[Vec<PointId>])
         let origins = |wanted: &dyn Fn(&Op) -> bool| {
             let points = points.iter().map(|&point| &program.points[point]);
             let mut origins: Vec<Origin> = points.filter(|it| wanted(&it.op)).filter_map(|it| it.origin).collect();
-            origins.sort_by_key(|origin| origin.alternative);
+            sort::by_key(&mut origins, |origin| origin.alternative);
             origins.dedup_by_key(|origin| origin.alternative);
             origins.truncate(SHOWN_ALTERNATIVES);
             origins

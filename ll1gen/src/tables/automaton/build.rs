@@ -6,6 +6,7 @@ use super::heads::{Closure, Continuation, Event, Head, UNSAVED};
 use super::peel::peel;
 use super::{Action, Automaton, Conflict, Kernel, Move, State, StateId, Transition};
 use crate::grammar::{Grammar, TokenId, TokenSet};
+use crate::sort;
 use crate::tables::lookahead::Lookahead;
 use crate::tables::program::{ProcedureId, Program};
 
@@ -277,7 +278,7 @@ impl Builder<'_> {
         let Closure { program, lookahead, frame, .. } = self.closure;
         continuations.iter_mut().for_each(|it| it.advance(program));
         let (drops, _) = drop_unused_marks(&mut continuations, saved);
-        continuations.sort_unstable();
+        sort::ascending(&mut continuations);
         continuations.dedup();
         let kernel = Kernel { frame, continuations };
         let peeled = if tokens.is_none() { peel(program, &kernel, self.expanded) } else { None };
@@ -321,7 +322,7 @@ fn never_settles(heads: &[Head]) -> bool {
     let recursion = |head: &Head| {
         let stack = &head.continuation.stack;
         let mut sorted = if stack.len() < MAX_SHARED_RECURSION { Vec::new() } else { stack.clone() };
-        sorted.sort_unstable();
+        sort::ascending(&mut sorted);
         sorted.chunk_by(|a, b| a == b).map(<[_]>::len).max().unwrap_or(0)
     };
     let differ = heads.iter().any(|head| head.continuation.stack != heads[0].continuation.stack);

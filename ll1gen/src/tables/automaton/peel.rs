@@ -4,6 +4,7 @@
 
 use super::Kernel;
 use super::heads::Continuation;
+use crate::sort;
 use crate::tables::program::{ProcedureId, Program};
 
 /// Splits `kernel` into the callers' part and the callee's, if any of the former can go with any of the latter.
@@ -13,7 +14,7 @@ pub fn peel(program: &Program, kernel: &Kernel, expanded: &[bool]) -> Option<(Ke
     let procedures = |it: &Continuation| Vec::from_iter(it.places().map(|point| program.points[point].procedure));
     let is_recursive = kernel.continuations.iter().any(|it| {
         let mut procedures = procedures(it);
-        procedures.sort_unstable();
+        sort::ascending(&mut procedures);
         procedures.windows(2).any(|pair| pair[0] == pair[1])
     });
     let callees = procedures(&kernel.continuations[0]).into_iter().skip(1);
@@ -34,7 +35,7 @@ fn split(program: &Program, kernel: &Kernel, frame: ProcedureId) -> Option<(Kern
         inner.push(Continuation { point: whole.point, stack, marks: own.to_vec() });
     }
     for part in [&mut outer, &mut inner] {
-        part.sort_unstable();
+        sort::ascending(part);
         part.dedup();
     }
     if outer.len() * inner.len() != kernel.continuations.len() {

@@ -1,6 +1,7 @@
 //! Groups conflicts by their root cause. One cause shows in many states and at many tokens.
 
 use crate::grammar::Grammar;
+use crate::sort;
 use crate::source::Span;
 use crate::tables::Decided;
 use crate::tables::automaton::{Conflict, Head};
@@ -50,7 +51,7 @@ fn cause(grammar: &Grammar, decided: &Decided, conflict: &Conflict) -> Cause {
     let rule_span = |point: PointId| grammar[program.procedures[program.points[point].procedure].rule].span;
     let heads = || conflict.options.iter().flatten();
     let sorted = |mut spans: Vec<Span>| {
-        spans.sort_unstable();
+        sort::ascending(&mut spans);
         spans.dedup();
         spans
     };

@@ -4,6 +4,7 @@ use super::cause::{self, Cause, Group};
 use super::trees::TwoTrees;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Fixity, Grammar, Level, Notation, TokenId, TokenUse};
+use crate::sort;
 use crate::source::Span;
 use crate::tables::Decided;
 
@@ -92,7 +93,7 @@ impl<'a> Fixer<'a> {
 
     fn greedy(&mut self, group: &Group<'_>, ambiguity: &TwoTrees) -> Option<Fix> {
         let mut tokens: Vec<TokenId> = group.conflicts.iter().map(|conflict| conflict.tokens[0]).collect();
-        tokens.sort_unstable();
+        sort::ascending(&mut tokens);
         tokens.dedup();
         if tokens.len() > MAX_GREEDY_TOKENS || tokens.contains(&TokenId::END) {
             return None;
@@ -160,7 +161,7 @@ impl<'a> Fixer<'a> {
                 None => levels.push((place, Level { fixity, tokens, span: self.grammar[way.alternative].body.span })),
             }
         }
-        levels.sort_by_key(|level| level.0);
+        sort::by_key(&mut levels, |level| level.0);
         let part = |is_loose: bool| levels.iter().filter(|it| (it.0 == 0) == is_loose).map(|it| it.1.clone()).collect();
         [part(true), part(false)]
     }

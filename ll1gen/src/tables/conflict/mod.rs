@@ -10,6 +10,7 @@ use super::Decided;
 use super::automaton::{Conflict, Event, Head};
 use crate::diagnostic::{Diagnostic, printable};
 use crate::grammar::{Grammar, TokenId};
+use crate::sort;
 use crate::source::Span;
 use cause::{Cause, Group};
 use example::Example;
@@ -69,7 +70,7 @@ fn headline(
                 labels.push((grammar[way.alternative].body.span, "this has no level".to_string()));
             }
             let mut tokens: Vec<TokenId> = ways.iter().flat_map(|way| way.tokens.iter()).collect();
-            tokens.sort_unstable();
+            sort::ascending(&mut tokens);
             tokens.dedup();
             format!("no precedence is declared for {}", list(grammar, &tokens))
         }
@@ -83,10 +84,10 @@ fn headline(
                 let (span, text) = side(grammar, decided, &option[0], conflict, taker, &token);
                 labels.push((span, text));
             }
-            labels.sort();
+            sort::ascending(&mut labels);
             labels.iter_mut().skip(1).for_each(|label| label.1.insert_str(0, "or "));
             let mut tokens: Vec<TokenId> = group.conflicts.iter().map(|it| it.tokens[0]).collect();
-            tokens.sort_unstable();
+            sort::ascending(&mut tokens);
             tokens.dedup();
             format!("the parser cannot choose what to do at {}", list(grammar, &tokens))
         }

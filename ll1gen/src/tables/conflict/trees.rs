@@ -4,6 +4,7 @@ use super::cause::{Cause, Group};
 use super::example::Example;
 use crate::analysis::{Ambiguity, Cfg, Earley, Parse, ProductionId, Symbol, find_ambiguity};
 use crate::grammar::{Definition, Grammar, TokenId};
+use crate::sort;
 use crate::tables::Decided;
 
 /// The bounds of the search, where the example's own sentences have only one tree each.
@@ -33,7 +34,7 @@ impl<'g> Trees<'g> {
         let from_example = example.and_then(|example| {
             let mut sentences: Vec<_> =
                 example.ways.iter().flatten().map(|way| [&example.prefix[..], &way.rest].concat()).collect();
-            sentences.sort_by_key(Vec::len);
+            sort::by_key(&mut sentences, Vec::len);
             sentences.dedup();
             sentences.into_iter().take(4).find_map(|sentence| self.two_trees(example.start, sentence))
         });

@@ -3,6 +3,7 @@
 use super::body::Body;
 use crate::analysis::components;
 use crate::grammar::{AlternativeId, Grammar, RuleId};
+use crate::sort;
 use crate::tables::program::PointId;
 
 pub type CycleId = usize;
@@ -24,7 +25,7 @@ impl Cycles {
         let mut cycles = Self { members: Vec::new(), of_rule: vec![None; grammar.rules.len()] };
         for mut rules in components(&corners) {
             if rules.len() > 1 || corners[rules[0]].contains(&rules[0]) {
-                rules.sort_unstable();
+                sort::ascending(&mut rules);
                 for &rule in &rules {
                     cycles.of_rule[rule] = Some(cycles.members.len());
                 }
