@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs, io};
 
+use crate::collect::CollectVec;
 use crate::diagnostic::{self, Severity};
 use crate::grammar::{self, LoadOptions, Loaded};
 use crate::sort;
@@ -128,7 +129,7 @@ impl Builder {
         let is_part = |(path, loaded): &(PathBuf, Loaded)| {
             grammars.iter().any(|(other_path, other)| imports(other, path) && !imports(loaded, other_path))
         };
-        let mut parts = grammars.iter().map(is_part).collect::<Vec<_>>().into_iter();
+        let mut parts = grammars.iter().map(is_part).collect_vec().into_iter();
         grammars.retain(|_| parts.next() == Some(false));
         Ok(grammars)
     }

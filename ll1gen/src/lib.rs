@@ -3,6 +3,7 @@
 //! Call [`build`] or a [`Builder`] from a build script, with `default-features = false`. The parser that it writes
 //! needs only `ll1gen-runtime`. The default feature `cli` adds the `ll1gen` command.
 
+mod collect;
 mod diagnostic;
 mod output_file;
 mod source;

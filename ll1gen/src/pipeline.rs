@@ -1,6 +1,7 @@
 //! Runs the stages from a grammar to all that a parser needs.
 
 use crate::codegen;
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, has_errors, printable};
 use crate::grammar::{self, Definition, Grammar, TokenId};
 use crate::hints::{self, Hints};
@@ -37,7 +38,7 @@ pub fn compile(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<C
     };
     codegen::check(grammar, diagnostics);
     let (lexer, tables) = lexer.zip(tables).filter(|_| !has_errors(diagnostics))?;
-    let wordings = (0..grammar.tokens.len()).map(|token| wording(grammar, &lexer, TokenId::new(token))).collect();
+    let wordings = (0..grammar.tokens.len()).map(|token| wording(grammar, &lexer, TokenId::new(token))).collect_vec();
     let hints = hints::build(grammar, &lexer, &tables, diagnostics);
     (!has_errors(diagnostics)).then_some(Compiled { lexer, tables, hints, wordings })
 }

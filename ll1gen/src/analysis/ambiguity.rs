@@ -12,6 +12,7 @@ use super::cfg::{Cfg, NonterminalId, ProductionId, Symbol};
 use super::graph::components;
 use super::sets::{Sets, left_corners};
 use super::shortest::{ENDLESS, Shortest};
+use crate::collect::CollectVec;
 use crate::grammar::{TokenId, TokenSet};
 
 #[derive(Debug, PartialEq, Eq)]
@@ -141,7 +142,7 @@ impl<'c> Search<'c> {
     /// Queues the pairs of productions that conflict. Returns whether the steps sufficed.
     fn start(&mut self, wanted: &dyn Fn(ProductionId, ProductionId) -> bool) -> bool {
         let cfg = self.cfg;
-        let predicts: Vec<TokenSet> = cfg.production_ids().map(|id| self.sets.predict(cfg, id)).collect();
+        let predicts: Vec<TokenSet> = cfg.production_ids().map(|id| self.sets.predict(cfg, id)).collect_vec();
         let mut conflicting = Vec::new();
         for within in cfg.nonterminal_ids() {
             let mut taken = TokenSet::default();

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use super::cfg::{Cfg, NonterminalId, ProductionId, Symbol};
 use super::sets::Sets;
+use crate::collect::CollectVec;
 use crate::grammar::{TokenId, TokenSet};
 use crate::sort;
 
@@ -38,7 +39,7 @@ impl<'c> Earley<'c> {
     /// `start` may be any nonterminal.
     pub fn new(cfg: &'c Cfg, start: NonterminalId) -> Self {
         let productive = cfg.productive();
-        let usable = cfg.production_ids().map(|id| cfg.uses_only(id, &productive)).collect();
+        let usable = cfg.production_ids().map(|id| cfg.uses_only(id, &productive)).collect_vec();
         Self { cfg, start, sets: Sets::new(cfg), usable }
     }
 

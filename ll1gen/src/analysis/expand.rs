@@ -5,6 +5,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::cfg::{Cfg, Nonterminal, NonterminalId, Production, Symbol, Terminal};
+use crate::collect::CollectVec;
 use crate::grammar::{AlternativeId, Definition, Grammar, Item, ItemKind, RuleId, Sequence, TokenId};
 use crate::source::Span;
 
@@ -59,7 +60,7 @@ impl Expander<'_> {
                 span: rule.span,
             });
         }
-        self.cfg.starts = self.grammar.starts.iter().map(|start| NonterminalId(start.rule.0)).collect();
+        self.cfg.starts = self.grammar.starts.iter().map(|start| NonterminalId(start.rule.0)).collect_vec();
     }
 
     fn add_helper_productions(&mut self) {
@@ -146,7 +147,7 @@ impl Expander<'_> {
     /// One production for each branch of a group, or one for any other item.
     fn branches(&mut self, lhs: NonterminalId, item: &Item) -> Vec<Production> {
         if let ItemKind::Group(branches) = &item.kind {
-            return branches.iter().map(|branch| self.production(lhs, branch)).collect();
+            return branches.iter().map(|branch| self.production(lhs, branch)).collect_vec();
         }
         let mut rhs = Vec::new();
         self.append(item, &mut rhs);

@@ -4,6 +4,7 @@ use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
 use super::{Grammar, Notation, TokenId, TokenUse, from_bnf, resolve};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, closest, has_errors};
 use crate::sort;
 use crate::source::{self, FileId, Source, Sources, Span};
@@ -171,7 +172,7 @@ impl Loader<'_> {
 
     fn import_cycle(&self, first: usize, span: Span) -> Diagnostic {
         let cycle = self.importers[first..].iter().chain([&self.importers[first]]);
-        let paths: Vec<_> = cycle.map(|&file| self.sources.file(file).path.to_string_lossy()).collect();
+        let paths = cycle.map(|&file| self.sources.file(file).path.to_string_lossy()).collect_vec();
         Diagnostic::error("import-cycle", span, "this import makes a cycle")
             .note(paths.join(" imports "))
             .help("remove it: each file already sees the names of all the others")

@@ -7,6 +7,7 @@ mod routines;
 use ll1gen_runtime::__private::v1::{Memo, Scanner};
 
 use crate::analysis::Cfg;
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Definition, Grammar, TokenId};
 use crate::lexer::Lexer;
@@ -32,7 +33,7 @@ pub fn build(grammar: &Grammar, lexer: &Lexer, tables: &ParseTables, diagnostics
     Hints {
         pairs,
         dividers,
-        sync: grammar.sync.iter().map(|it| kind(it.token)).collect(),
+        sync: grammar.sync.iter().map(|it| kind(it.token)).collect_vec(),
         routines: routines::routines(grammar, &cfg, tables, diagnostics),
         phrases: phrases::phrases(grammar, cfg),
         layout: grammar.layout.as_ref().map(|it| [kind(it.newline), kind(it.indent), kind(it.dedent)]),

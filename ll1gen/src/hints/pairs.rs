@@ -1,6 +1,7 @@
 //! Finds the tokens that open, divide and close constructs, from how they stand in the grammar's sequences.
 
 use super::kind;
+use crate::collect::CollectVec;
 use crate::grammar::{Grammar, Item, ItemKind, TokenId};
 use crate::sort;
 
@@ -12,7 +13,7 @@ pub struct Shape {
 
 pub fn shape(grammar: &Grammar) -> Shape {
     let mut shape = Shape::default();
-    let mut sequences: Vec<_> = grammar.alternatives.iter().map(|alternative| &alternative.body).collect();
+    let mut sequences = grammar.alternatives.iter().map(|alternative| &alternative.body).collect_vec();
     while let Some(sequence) = sequences.pop() {
         if sequence.error.is_none() {
             shape.read(grammar, &sequence.items);

@@ -1,6 +1,7 @@
 //! The automaton that the later steps read.
 
 use super::alphabet::Alphabet;
+use crate::collect::CollectVec;
 use crate::grammar::TokenId;
 use crate::sort;
 
@@ -41,7 +42,7 @@ impl Dfa {
     pub fn sample_edges(&self, state: u32) -> Vec<(char, u32)> {
         let mut edges = self.states[state as usize].edges.clone();
         sort::by_key(&mut edges, |edge| self.alphabet.samples[edge.0 as usize]);
-        edges.into_iter().map(|(class, next)| (self.alphabet.samples[class as usize].1, next)).collect()
+        edges.into_iter().map(|(class, next)| (self.alphabet.samples[class as usize].1, next)).collect_vec()
     }
 }
 

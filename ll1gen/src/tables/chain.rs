@@ -7,6 +7,7 @@ use ll1gen_runtime::__private::v1::Step;
 use super::Reductions;
 use super::automaton::{Action, Automaton, Move, StateId};
 use super::program::Marker;
+use crate::collect::CollectVec;
 use crate::grammar::{Grammar, TokenId, TokenSet};
 use crate::sort;
 
@@ -67,7 +68,7 @@ pub fn chains(grammar: &Grammar, automaton: &Automaton) -> Chains {
     let chains = Chains { rows: Vec::new(), steps: vec![fail], peeks: Vec::new(), entries: Vec::new() };
     let mut joiner =
         Joiner { grammar, automaton, chains, rows: vec![None; automaton.states.len()], steps: HashMap::new() };
-    joiner.chains.entries = automaton.entries.iter().map(|&state| joiner.row(state)).collect();
+    joiner.chains.entries = automaton.entries.iter().map(|&state| joiner.row(state)).collect_vec();
     let mut row = 0;
     while row < joiner.chains.rows.len() {
         joiner.fill(row);
@@ -114,7 +115,7 @@ impl Joiner<'_> {
         });
         let default = cells.iter().filter(|cell| !cell.2).max_by_key(|cell| cell.0.len()).map_or(0, |cell| cell.1);
         self.chains.rows[row].default = default;
-        self.chains.rows[row].cells = cells.into_iter().map(|(tokens, step, _)| (tokens, step)).collect();
+        self.chains.rows[row].cells = cells.into_iter().map(|(tokens, step, _)| (tokens, step)).collect_vec();
     }
 
     /// Starts `chain` with `action`, and carries it as far as it goes for each of `tokens`.

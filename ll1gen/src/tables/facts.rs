@@ -1,5 +1,6 @@
 //! The parts of the runtime's tables that come straight from the grammar.
 
+use crate::collect::CollectVec;
 use crate::grammar::{Definition, Grammar, Start, TokenId, nullable_rules};
 use crate::sort;
 
@@ -8,7 +9,7 @@ pub fn joints(grammar: &Grammar) -> Vec<(u16, u16, Vec<u16>)> {
     let mut joints = Vec::new();
     for (kind, token) in grammar.tokens.iter().enumerate() {
         if let Definition::Joint { base, followers } = &token.definition {
-            joints.push((kind as u16, base.0 as u16, followers.iter().map(|it| it.0 as u16).collect::<Vec<_>>()));
+            joints.push((kind as u16, base.0 as u16, followers.iter().map(|it| it.0 as u16).collect_vec()));
         }
     }
     sort::by_key(&mut joints, |joint| usize::MAX - joint.2.len());
@@ -46,6 +47,6 @@ pub struct Entry {
 
 pub fn entry(grammar: &Grammar, start: Start, state: u32) -> Entry {
     let alternatives = grammar[start.rule].alternatives.iter().filter(|_| start.wrapper.is_some());
-    let own_kinds = alternatives.filter_map(|&it| grammar[it].node).map(|node| node.0 as u16).collect();
+    let own_kinds = alternatives.filter_map(|&it| grammar[it].node).map(|node| node.0 as u16).collect_vec();
     Entry { state, wrapper: start.wrapper.map(|node| node.0 as u16), own_kinds }
 }

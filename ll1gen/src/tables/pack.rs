@@ -5,6 +5,7 @@ use ll1gen_runtime::__private::v1::Step;
 use super::chain::Chains;
 use super::finish::Finish;
 use super::{ParseTables, TableRow, facts};
+use crate::collect::CollectVec;
 use crate::grammar::{Grammar, TokenId};
 use crate::sort;
 
@@ -13,8 +14,7 @@ pub fn pack(grammar: &Grammar, chains: Chains, finishes: &[Finish]) -> ParseTabl
     let (mut rows, mut is_taken, mut offset) = (Vec::new(), Vec::<bool>::new(), 0);
     for (row, finish) in chains.rows.iter().zip(finishes) {
         let own = row.cells.iter().filter(|cell| cell.1 != row.default);
-        let mut cells: Vec<_> =
-            own.flat_map(|(tokens, step)| tokens.iter().map(|token| (token, *step as u16))).collect();
+        let mut cells = own.flat_map(|(tokens, step)| tokens.iter().map(|token| (token, *step as u16))).collect_vec();
         sort::ascending(&mut cells);
         // Offsets only grow, which keeps packing linear and the rows in order.
         let columns = || cells.iter().map(|cell| cell.0.index()).chain([TokenId::UNKNOWN.index()]);
@@ -44,19 +44,20 @@ pub fn pack(grammar: &Grammar, chains: Chains, finishes: &[Finish]) -> ParseTabl
         steps.push(step);
         reductions.push(own);
     }
-    let narrow =
-        |branches: Vec<(TokenId, usize)>| branches.iter().map(|&(token, step)| (token.0 as u16, step as u16)).collect();
+    let narrow = |branches: Vec<(TokenId, usize)>| {
+        branches.iter().map(|&(token, step)| (token.0 as u16, step as u16)).collect_vec()
+    };
     ParseTables {
         entries: grammar
             .starts
             .iter()
             .zip(chains.entries)
             .map(|(&start, row)| facts::entry(grammar, start, rows[row].state))
-            .collect(),
+            .collect_vec(),
         joints: facts::joints(grammar),
         has_empty_nodes: facts::has_empty_nodes(grammar),
         has_fallbacks: grammar.tokens.iter().any(|token| token.fallback.is_some()),
-        peeks: chains.peeks.into_iter().map(|(distance, branches)| (distance, narrow(branches))).collect(),
+        peeks: chains.peeks.into_iter().map(|(distance, branches)| (distance, narrow(branches))).collect_vec(),
         cell_count: is_taken.len(),
         rows,
         steps,

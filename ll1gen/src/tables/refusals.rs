@@ -3,6 +3,7 @@
 use super::automaton::Kernel;
 use super::finish::Finish;
 use super::program::{Marker, Op, Origin, PointId, Program};
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, nullable_rules};
 use crate::sort;
@@ -27,7 +28,7 @@ pub fn empty_loops(grammar: &Grammar, program: &Program, loops: &[Vec<PointId>])
     for points in loops {
         let origins = |wanted: &dyn Fn(&Op) -> bool| {
             let points = points.iter().map(|&point| &program.points[point]);
-            let mut origins: Vec<Origin> = points.filter(|it| wanted(&it.op)).filter_map(|it| it.origin).collect();
+            let mut origins: Vec<Origin> = points.filter(|it| wanted(&it.op)).filter_map(|it| it.origin).collect_vec();
             sort::by_key(&mut origins, |origin| origin.alternative);
             origins.dedup_by_key(|origin| origin.alternative);
             origins.truncate(SHOWN_ALTERNATIVES);
@@ -47,8 +48,9 @@ pub fn empty_loops(grammar: &Grammar, program: &Program, loops: &[Vec<PointId>])
 
 fn show_cycle(grammar: &Grammar, origins: &[Origin]) -> String {
     let alternatives = origins.iter().map(|origin| &grammar[origin.alternative]);
-    let shown: Vec<_> =
-        alternatives.map(|it| format!("`{} -> {}`", grammar[it.rule].name, grammar.show_sequence(&it.body))).collect();
+    let shown = alternatives
+        .map(|it| format!("`{} -> {}`", grammar[it.rule].name, grammar.show_sequence(&it.body)))
+        .collect_vec();
     format!("the cycle is {}", shown.join(", "))
 }
 
@@ -106,7 +108,7 @@ pub fn check_finishes(
                 .fold(error, |error, it| error.also(it.span, "declared greedy here")),
         ));
     }
-    let finishes: Vec<Finish> = finishes.into_iter().flatten().collect();
+    let finishes: Vec<Finish> = finishes.into_iter().flatten().collect_vec();
     let is_too_long =
         |&row: &usize| finishes[row].cost.tokens > MAX_FINISH_TOKENS || finishes[row].cost.steps > MAX_FINISH_STEPS;
     let Some(row) = (0..finishes.len()).filter(is_too_long).min_by_key(|&row| finishes[row].cost) else {

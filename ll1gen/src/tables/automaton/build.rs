@@ -5,6 +5,7 @@ use std::collections::{HashMap, VecDeque};
 use super::heads::{Closure, Continuation, Event, Head, UNSAVED};
 use super::peel::peel;
 use super::{Action, Automaton, Conflict, Kernel, Move, State, StateId, Transition};
+use crate::collect::CollectVec;
 use crate::grammar::{Grammar, TokenId, TokenSet};
 use crate::sort;
 use crate::tables::lookahead::Lookahead;
@@ -215,8 +216,8 @@ impl Builder<'_> {
         }
         self.closure.work += classes.iter().map(|class| class.1.len()).sum::<usize>();
         let with_heads =
-            |(tokens, alive): (TokenSet, Vec<usize>)| (tokens, alive.iter().map(|&it| heads[it].clone()).collect());
-        classes.into_iter().rev().map(with_heads).collect()
+            |(tokens, alive): (TokenSet, Vec<usize>)| (tokens, alive.iter().map(|&it| heads[it].clone()).collect_vec());
+        classes.into_iter().rev().map(with_heads).collect_vec()
     }
 
     /// The outermost call among `heads`, unless they all make that call and can share it.
@@ -235,8 +236,8 @@ impl Builder<'_> {
         let program = self.closure.program;
         self.closure.work += heads.iter().map(|head| 2 + head.continuation.stack.len()).sum::<usize>();
         if never_settles(&heads) {
-            let options = heads.iter().map(|head| vec![head.clone()]).collect();
-            let tokens = tokens.iter().take(1).collect();
+            let options = heads.iter().map(|head| vec![head.clone()]).collect_vec();
+            let tokens = tokens.iter().take(1).collect_vec();
             self.automaton.conflicts.push(Conflict { state: self.current, tokens, options, never_settles: true });
             heads.truncate(1);
         }
@@ -246,7 +247,7 @@ impl Builder<'_> {
         let (event, is_guarded) = (heads[0].event, heads.iter().any(|head| head.is_guarded));
         let saved = before.iter().flat_map(|it| &it.marks).max().map_or(0, |&top| top + 1);
 
-        let mut continuations: Vec<Continuation> = heads.into_iter().map(|head| head.continuation).collect();
+        let mut continuations: Vec<Continuation> = heads.into_iter().map(|head| head.continuation).collect_vec();
         let (drops_before, kept) = drop_unused_marks(&mut continuations, saved);
         let mut opens = false;
         for mark in continuations.iter_mut().flat_map(|it| &mut it.marks).filter(|mark| **mark == UNSAVED) {

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::collect::CollectVec;
 use crate::grammar::{TokenId, TokenSet};
 use crate::tables::lookahead::Lookahead;
 use crate::tables::program::{Marker, Op, PointId, ProcedureId, Program};
@@ -96,7 +97,7 @@ impl Closure<'_> {
                 depths: (depth, depth),
             }
         };
-        self.heads(continuations.iter().rev().map(start).collect())
+        self.heads(continuations.iter().rev().map(start).collect_vec())
     }
 
     /// The heads inside the procedure that `call` calls.

@@ -1,5 +1,6 @@
 //! Groups conflicts by their root cause. One cause shows in many states and at many tokens.
 
+use crate::collect::CollectVec;
 use crate::grammar::Grammar;
 use crate::sort;
 use crate::source::Span;
@@ -39,7 +40,7 @@ pub fn groups<'d>(grammar: &Grammar, decided: &'d Decided) -> Vec<Group<'d>> {
 
 /// The operators of a cycle that would need a level.
 pub fn without_level(decided: &Decided, family: usize) -> Vec<&Way> {
-    decided.ways.iter().flatten().filter(|way| way.family == Some(family) && way.level.is_none()).collect()
+    decided.ways.iter().flatten().filter(|way| way.family == Some(family) && way.level.is_none()).collect_vec()
 }
 
 fn places(head: &Head) -> impl Iterator<Item = PointId> + '_ {
@@ -63,7 +64,7 @@ fn cause(grammar: &Grammar, decided: &Decided, conflict: &Conflict) -> Cause {
         let span = |point: PointId| {
             program.points[point].origin.map_or(rule_span(point), |it| grammar[it.alternative].body.span)
         };
-        return Cause::NeverSettles(sorted(heads().filter_map(|head| places(head).nth(depth)).map(span).collect()));
+        return Cause::NeverSettles(sorted(heads().filter_map(|head| places(head).nth(depth)).map(span).collect_vec()));
     }
 
     let alternatives = heads().flat_map(places).filter_map(|point| program.points[point].origin);
@@ -77,7 +78,7 @@ fn cause(grammar: &Grammar, decided: &Decided, conflict: &Conflict) -> Cause {
         let point = option[0].continuation.point;
         program.points[point].origin.map_or(rule_span(point), |origin| grammar[origin.alternative].body.span)
     };
-    Cause::Choice(sorted(conflict.options.iter().map(span).collect()))
+    Cause::Choice(sorted(conflict.options.iter().map(span).collect_vec()))
 }
 
 /// Whether the cycle has what people would call operators, and some of them have no level.

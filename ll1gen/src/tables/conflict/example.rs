@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::cause::Group;
 use super::shortest::Shortest;
+use crate::collect::CollectVec;
 use crate::grammar::TokenId;
 use crate::tables::Decided;
 use crate::tables::automaton::{Action, Conflict, Continuation, Head, Move, StateId};
@@ -74,7 +75,7 @@ pub fn find<'d>(decided: &'d Decided, shortest: &Shortest<'_>, group: &Group<'d>
         });
         ways.min_by_key(|way| way.rest.len())
     };
-    Some(Example { conflict, start, prefix, ways: conflict.options.iter().map(way_on).collect() })
+    Some(Example { conflict, start, prefix, ways: conflict.options.iter().map(way_on).collect_vec() })
 }
 
 struct Search<'a> {
@@ -127,8 +128,9 @@ impl Search<'_> {
                     Edge::Start(_) => None,
                     _ => reached[state][usize::from(follows)],
                 };
-                let edges: Vec<Edge> = std::iter::successors(Some((from, edge)), step_back).map(|it| it.1).collect();
-                return Some((conflict, edges.into_iter().rev().collect()));
+                let edges: Vec<Edge> =
+                    std::iter::successors(Some((from, edge)), step_back).map(|it| it.1).collect_vec();
+                return Some((conflict, edges.into_iter().rev().collect_vec()));
             }
             for transition in &states[state].transitions {
                 let Some(token) = transition.tokens.iter().next() else { continue };

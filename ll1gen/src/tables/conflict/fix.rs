@@ -2,6 +2,7 @@
 
 use super::cause::{self, Cause, Group};
 use super::trees::TwoTrees;
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Fixity, Grammar, Level, Notation, TokenId, TokenUse};
 use crate::sort;
@@ -27,7 +28,7 @@ pub struct Fixer<'a> {
 
 impl<'a> Fixer<'a> {
     pub fn new(grammar: &'a Grammar, decided: &'a Decided, groups: &[Group<'_>]) -> Self {
-        let causes = groups.iter().map(|group| group.cause.clone()).collect();
+        let causes = groups.iter().map(|group| group.cause.clone()).collect_vec();
         let work_left =
             BASE_TRIAL_WORK.max(decided.automaton.work * if decided.automaton.is_complete { TRIALS } else { 1 });
         Self { grammar, decided, causes, with_lookahead: Vec::new(), work_left, covered: Vec::new() }
@@ -63,7 +64,7 @@ impl<'a> Fixer<'a> {
         let decided = Decided::new(changed);
         self.work_left = self.work_left.saturating_sub(decided.as_ref().map_or(usize::MAX, |it| it.automaton.work));
         let decided = decided.ok().filter(|decided| decided.automaton.is_complete)?;
-        let causes: Vec<Cause> = cause::groups(changed, &decided).into_iter().map(|group| group.cause).collect();
+        let causes: Vec<Cause> = cause::groups(changed, &decided).into_iter().map(|group| group.cause).collect_vec();
         let accepts = ambiguity.is_none_or(|it| decided.automaton.accepts(it.start, &it.sentence, &mut |_, _| {}));
         (!causes.is_empty() || accepts && decided.into_tables(changed).is_ok()).then_some(causes)
     }
@@ -92,7 +93,7 @@ impl<'a> Fixer<'a> {
     }
 
     fn greedy(&mut self, group: &Group<'_>, ambiguity: &TwoTrees) -> Option<Fix> {
-        let mut tokens: Vec<TokenId> = group.conflicts.iter().map(|conflict| conflict.tokens[0]).collect();
+        let mut tokens: Vec<TokenId> = group.conflicts.iter().map(|conflict| conflict.tokens[0]).collect_vec();
         sort::ascending(&mut tokens);
         tokens.dedup();
         if tokens.len() > MAX_GREEDY_TOKENS || tokens.contains(&TokenId::END) {
@@ -102,7 +103,7 @@ impl<'a> Fixer<'a> {
         changed.greedy.extend(tokens.iter().map(|&token| TokenUse { token, span: Span::default() }));
         let remaining = self.trial(&changed, Some(ambiguity)).filter(|it| self.settles(Some(it), group))?;
         self.covered.extend(self.causes.iter().filter(|cause| !remaining.contains(cause)).cloned());
-        let shown: Vec<String> = tokens.iter().map(|&token| self.grammar.show_token(token)).collect();
+        let shown: Vec<String> = tokens.iter().map(|&token| self.grammar.show_token(token)).collect_vec();
         let declaration = format!("greedy {};", shown.join(" "));
         let how = match self.grammar.notation {
             Notation::Ll1 => format!("declare `{declaration}`"),
@@ -120,7 +121,7 @@ impl<'a> Fixer<'a> {
         // Other conflicts in the same rule only show as such once its operators have levels.
         remaining.filter(|remaining| !remaining.contains(&group.cause))?;
 
-        let lines = |levels: &[Level]| levels.iter().map(|level| show_level(grammar, level)).collect::<Vec<_>>();
+        let lines = |levels: &[Level]| levels.iter().map(|level| show_level(grammar, level)).collect_vec();
         let (loose, tight) = (lines(&loose), lines(&tight));
         let all = [&loose[..], &tight].concat();
         let (Some(first), Some(last)) = (grammar.precedence.first(), grammar.precedence.last()) else {
@@ -134,7 +135,7 @@ impl<'a> Fixer<'a> {
         let before = loose.iter().map(|line| (Span { end: first.span.start, ..first.span }, format!("{line}\n  ")));
         let after = tight.iter().map(|line| (Span { start: last.span.end, ..last.span }, format!("\n  {line}")));
         let help = format!("add `{}` to `precedence`, where the loosest level comes first", all.join(" "));
-        Some(Fix { help, edits: before.chain(after).collect() })
+        Some(Fix { help, edits: before.chain(after).collect_vec() })
     }
 
     /// A guess at the missing levels: those to go before the declared ones, and those to go after.
@@ -151,8 +152,8 @@ impl<'a> Fixer<'a> {
             let is_new = |token: &TokenId| {
                 !levels.iter().any(|(_, it)| it.fixity == fixity && it.tokens.iter().any(|it| it.token == *token))
             };
-            let tokens: Vec<_> =
-                way.tokens.iter().filter(is_new).map(|token| TokenUse { token, span: Span::default() }).collect();
+            let tokens =
+                way.tokens.iter().filter(is_new).map(|token| TokenUse { token, span: Span::default() }).collect_vec();
             let is_same_alternative = |level: &Level| level.span == self.grammar[way.alternative].body.span;
             match levels.iter_mut().find(|(other, level)| *other == place && (place != 1 || is_same_alternative(level)))
             {
@@ -162,7 +163,8 @@ impl<'a> Fixer<'a> {
             }
         }
         sort::by_key(&mut levels, |level| level.0);
-        let part = |is_loose: bool| levels.iter().filter(|it| (it.0 == 0) == is_loose).map(|it| it.1.clone()).collect();
+        let part =
+            |is_loose: bool| levels.iter().filter(|it| (it.0 == 0) == is_loose).map(|it| it.1.clone()).collect_vec();
         [part(true), part(false)]
     }
 
@@ -188,5 +190,5 @@ fn show_level(grammar: &Grammar, level: &Level) -> String {
         Notation::Ll1 => grammar.show_token(it.token),
         Notation::Bnf => crate::syntax::quote(&grammar[it.token].name),
     };
-    format!("{word} {};", level.tokens.iter().map(show).collect::<Vec<_>>().join(" "))
+    format!("{word} {};", level.tokens.iter().map(show).collect_vec().join(" "))
 }

@@ -8,6 +8,7 @@ mod trees;
 
 use super::Decided;
 use super::automaton::{Conflict, Event, Head};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, printable};
 use crate::grammar::{Grammar, TokenId};
 use crate::sort;
@@ -69,7 +70,7 @@ fn headline(
             for way in &ways {
                 labels.push((grammar[way.alternative].body.span, "this has no level".to_string()));
             }
-            let mut tokens: Vec<TokenId> = ways.iter().flat_map(|way| way.tokens.iter()).collect();
+            let mut tokens: Vec<TokenId> = ways.iter().flat_map(|way| way.tokens.iter()).collect_vec();
             sort::ascending(&mut tokens);
             tokens.dedup();
             format!("no precedence is declared for {}", list(grammar, &tokens))
@@ -86,7 +87,7 @@ fn headline(
             }
             sort::ascending(&mut labels);
             labels.iter_mut().skip(1).for_each(|label| label.1.insert_str(0, "or "));
-            let mut tokens: Vec<TokenId> = group.conflicts.iter().map(|it| it.tokens[0]).collect();
+            let mut tokens: Vec<TokenId> = group.conflicts.iter().map(|it| it.tokens[0]).collect_vec();
             sort::ascending(&mut tokens);
             tokens.dedup();
             format!("the parser cannot choose what to do at {}", list(grammar, &tokens))
@@ -98,7 +99,7 @@ fn headline(
     let (span, label) = labels.next().unwrap_or((rule.span, String::new()));
     let mut report = Diagnostic::error("conflict", span, format!("`{}` {verdict}: {problem}", rule.name)).label(label);
     if conflict.tokens.len() > 1 && !is_ambiguous {
-        let tokens: Vec<_> = conflict.tokens.iter().map(|&token| show(grammar, token)).collect();
+        let tokens = conflict.tokens.iter().map(|&token| show(grammar, token)).collect_vec();
         report =
             report.note(format!("looking ahead does not help: each way can go on with {}", tokens.join(", then ")));
     }
@@ -157,7 +158,7 @@ fn show(grammar: &Grammar, token: TokenId) -> String {
 }
 
 fn list(grammar: &Grammar, tokens: &[TokenId]) -> String {
-    let mut shown: Vec<String> = tokens.iter().take(MAX_LISTED).map(|&token| show(grammar, token)).collect();
+    let mut shown: Vec<String> = tokens.iter().take(MAX_LISTED).map(|&token| show(grammar, token)).collect_vec();
     if tokens.len() > MAX_LISTED {
         shown.push(format!("{} more", tokens.len() - MAX_LISTED));
     }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::collect::CollectVec;
 use crate::grammar::{AlternativeId, Grammar, Item, ItemKind, RuleId, Sequence, TokenId};
 use crate::tables::program::{Marker, Op, Origin, Point, PointId};
 
@@ -101,7 +102,7 @@ impl Builder<'_> {
             ItemKind::Token(token) => self.add(Op::Shift(*token), next),
             ItemKind::Rule(rule) => self.add(Op::Call(rule.index()), next),
             ItemKind::Group(branches) => {
-                let targets = branches.iter().map(|branch| self.branch(branch, next)).collect();
+                let targets = branches.iter().map(|branch| self.branch(branch, next)).collect_vec();
                 self.add(Op::Choice(targets), next)
             }
             ItemKind::Optional(item) => {

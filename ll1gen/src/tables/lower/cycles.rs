@@ -2,6 +2,7 @@
 
 use super::body::Body;
 use crate::analysis::components;
+use crate::collect::CollectVec;
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::sort;
 use crate::tables::program::PointId;
@@ -29,7 +30,7 @@ impl Cycles {
                 for &rule in &rules {
                     cycles.of_rule[rule] = Some(cycles.members.len());
                 }
-                cycles.members.push(rules.into_iter().map(RuleId::new).collect());
+                cycles.members.push(rules.into_iter().map(RuleId::new).collect_vec());
             }
         }
         cycles
