@@ -92,7 +92,7 @@ impl Cell {
             let (kind, step) = (pairs[at], pairs[at + 1]);
             let Step { flags, next, .. } = steps[step as usize];
             cells[row.state as usize + kind as usize] =
-                Self { kind, step, shifts_to: if flags == Step::SHIFT { next } else { 0 } };
+                Self { kind, step, shifts_to: if flags & !Step::REDUCES == Step::SHIFT { next } else { 0 } };
             at += 2;
         }
     }
@@ -165,6 +165,11 @@ impl Step {
     /// Enters an `@error` production, so that recovery must not choose it.
     pub const MISTAKEN: u16 = 1 << 6;
 
+    /// Alternatives end at the step's start, or after its shift. Only actions need to know.
+    pub const REDUCES_BEFORE: u16 = 1 << 14;
+    pub const REDUCES_AFTER: u16 = 1 << 15;
+    pub(crate) const REDUCES: u16 = Self::REDUCES_BEFORE | Self::REDUCES_AFTER;
+
     /// The input is wrong. Step 0 is always this one.
     pub const FAIL: u16 = 1 << 8;
     /// The end of input has come, and may.
@@ -176,7 +181,7 @@ impl Step {
     /// Reports `complaints[operand]` for all since the latest mark, and goes to `next`.
     pub const COMPLAIN: u16 = 1 << 12;
     /// A step with one of these flags does nothing else.
-    pub const UNUSUAL: u16 = 0xFF00;
+    pub const UNUSUAL: u16 = 0x1F00;
 
     pub const fn new(flags: u16, operand: u16, push: u32, next: u32) -> Self {
         Self { flags, operand, push, next }

@@ -46,12 +46,12 @@ pub(crate) trait Sink {
     fn complain(&mut self, _complaint: u16) -> bool {
         false
     }
-    /// Comes first in each usual step. Returns whether to go on.
+    /// Comes first in a step that reduces then. Returns whether to go on.
     #[inline(always)]
     fn before_step(&mut self, _step: usize) -> bool {
         true
     }
-    /// Comes in each usual step after its shift and before it drops a mark. Returns whether to go on.
+    /// Comes after the shift of a step that reduces then, and before it drops a mark. Returns whether to go on.
     #[inline(always)]
     fn after_shift(&mut self, _step: usize) -> bool {
         true
@@ -90,7 +90,7 @@ pub(crate) fn run<I: Input, S: Sink>(
             // A macro, so that where the flags are constants an unoptimised build drops the tests too.
             macro_rules! take_step {
                 ($flags:expr) => {{
-                    if S::WATCHES_STEPS && !sink.before_step(index) {
+                    if S::WATCHES_STEPS && $flags & Step::REDUCES_BEFORE != 0 && !sink.before_step(index) {
                         return false;
                     }
                     if $flags & Step::OPEN != 0 {
@@ -105,7 +105,7 @@ pub(crate) fn run<I: Input, S: Sink>(
                     if $flags & Step::SHIFT != 0 {
                         sink.shift(token, input.end());
                     }
-                    if S::WATCHES_STEPS && !sink.after_shift(index) {
+                    if S::WATCHES_STEPS && $flags & Step::REDUCES_AFTER != 0 && !sink.after_shift(index) {
                         return false;
                     }
                     if $flags & Step::CLOSE != 0 {
@@ -123,11 +123,12 @@ pub(crate) fn run<I: Input, S: Sink>(
                     }
                 }};
             }
-            match step.flags {
-                ENTER if !S::WATCHES_STEPS => take_step!(ENTER),
-                BEGIN if !S::WATCHES_STEPS => take_step!(BEGIN),
-                LEAVE if !S::WATCHES_STEPS => take_step!(LEAVE),
-                LEAVE_BEFORE if !S::WATCHES_STEPS => take_step!(LEAVE_BEFORE),
+            match if S::WATCHES_STEPS { step.flags } else { step.flags & !Step::REDUCES } {
+                Step::SHIFT if S::WATCHES_STEPS => take_step!(Step::SHIFT),
+                ENTER => take_step!(ENTER),
+                BEGIN => take_step!(BEGIN),
+                LEAVE => take_step!(LEAVE),
+                LEAVE_BEFORE => take_step!(LEAVE_BEFORE),
                 flags if flags & Step::UNUSUAL == 0 => take_step!(flags),
                 flags if flags & Step::PEEK != 0 => {
                     index = peek(tables, step, &mut input);

@@ -11,7 +11,7 @@ use crate::pipeline::Compiled;
 use crate::tables::TableRow;
 use crate::tables::facts::{self, Fallback};
 
-const FLAGS: [(u16, &str); 12] = [
+const FLAGS: [(u16, &str); 14] = [
     (Step::OPEN, "OPEN"),
     (Step::PUSH, "PUSH"),
     (Step::SHIFT, "SHIFT"),
@@ -19,6 +19,8 @@ const FLAGS: [(u16, &str); 12] = [
     (Step::DROP, "DROP"),
     (Step::RETURN, "RETURN"),
     (Step::MISTAKEN, "MISTAKEN"),
+    (Step::REDUCES_BEFORE, "REDUCES_BEFORE"),
+    (Step::REDUCES_AFTER, "REDUCES_AFTER"),
     (Step::FAIL, "FAIL"),
     (Step::ACCEPT, "ACCEPT"),
     (Step::PEEK, "PEEK"),

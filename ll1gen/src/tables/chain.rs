@@ -63,11 +63,27 @@ enum Outcome {
     Refuses,
 }
 
+/// A chain that follows a call into its callee makes a step for each caller and each way into the callee. It stops at a
+/// callee with more ways than this, and at any callee with a choice if there would still be too many steps.
+const MAX_FAN_OUT: usize = 32;
+const COMFORTABLE_STEPS: usize = 16_000;
+
 pub fn chains(grammar: &Grammar, automaton: &Automaton) -> Chains {
+    let chains = join(grammar, automaton, MAX_FAN_OUT);
+    if chains.steps.len() <= COMFORTABLE_STEPS { chains } else { join(grammar, automaton, 1) }
+}
+
+fn join(grammar: &Grammar, automaton: &Automaton, max_fan_out: usize) -> Chains {
     let fail = (Step::new(Step::FAIL, 0, 0, 0), Reductions::default());
     let chains = Chains { rows: Vec::new(), steps: vec![fail], peeks: Vec::new(), entries: Vec::new() };
-    let mut joiner =
-        Joiner { grammar, automaton, chains, rows: vec![None; automaton.states.len()], steps: HashMap::new() };
+    let mut joiner = Joiner {
+        grammar,
+        automaton,
+        max_fan_out,
+        chains,
+        rows: vec![None; automaton.states.len()],
+        steps: HashMap::new(),
+    };
     joiner.chains.entries = automaton.entries.iter().map(|&state| joiner.row(state)).collect_vec();
     let mut row = 0;
     while row < joiner.chains.rows.len() {
@@ -80,6 +96,7 @@ pub fn chains(grammar: &Grammar, automaton: &Automaton) -> Chains {
 struct Joiner<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
+    max_fan_out: usize,
     chains: Chains,
     /// By state.
     rows: Vec<Option<RowId>>,
@@ -125,6 +142,11 @@ impl Joiner<'_> {
         while let Some((mut chain, state, action, tokens)) = pending.pop() {
             let mut next = match self.absorb(&mut chain, action, &tokens) {
                 Outcome::Continues(next) if chain.has(Step::SHIFT) && !automaton.states[next].is_eager => Some(next),
+                Outcome::Continues(next)
+                    if chain.has(Step::PUSH) && automaton.states[next].transitions.len() > self.max_fan_out =>
+                {
+                    Some(next)
+                }
                 Outcome::Continues(next) => {
                     chain.is_guarded |= automaton.states[next].is_strict;
                     for transition in automaton.states[next].transitions.iter().rev() {
@@ -146,6 +168,8 @@ impl Joiner<'_> {
             next = next.map(|state| self.row(state));
             let push = if chain.has(Step::PUSH) { self.row(chain.push) } else { 0 };
             let is_particular = chain.is_guarded || chain.has(Step::SHIFT | Step::MISTAKEN | Step::ACCEPT);
+            chain.flags |= if chain.reductions.before.is_empty() { 0 } else { Step::REDUCES_BEFORE };
+            chain.flags |= if chain.reductions.after.is_empty() { 0 } else { Step::REDUCES_AFTER };
             let step = Step::new(chain.flags, chain.operand as u16, push as u32, next.unwrap_or(0) as u32);
             let count = self.chains.steps.len();
             let id = *self.steps.entry((step, chain.reductions.clone())).or_insert(count);
