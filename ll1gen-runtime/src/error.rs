@@ -1,11 +1,12 @@
 //! Syntax errors as data.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use crate::lines::LineIndex;
+use crate::lines::{LineIndex, Position};
 
 /// One mistake in the input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,10 +14,6 @@ use crate::lines::LineIndex;
 pub struct SyntaxError {
     /// The bytes where the mistake most likely is: where its repair edits. Empty where something is missing.
     pub span: Range<usize>,
-    /// The line on which `span` starts, from 1.
-    pub line: usize,
-    /// The column at which `span` starts, in characters from 1.
-    pub column: usize,
     /// What is wrong, for people.
     pub message: String,
     /// The name of the token at which the mistake showed, or `$` for the end of input.
@@ -25,9 +22,14 @@ pub struct SyntaxError {
     pub expected: Vec<String>,
     /// The edits that mend the text, in order and without overlap.
     pub repair: Vec<Edit>,
-    /// Other places that explain the mistake, such as the opener of a missing bracket.
+    pub(crate) context: Box<Context>,
+}
+
+/// What only a display of the error needs. It is boxed so that a `Result` with a `SyntaxError` stays small.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Context {
+    pub position: Position,
     pub labels: Vec<Label>,
-    /// Further remarks, such as that later errors go unreported.
     pub notes: Vec<String>,
 }
 
@@ -54,23 +56,52 @@ pub struct Label {
 impl SyntaxError {
     /// An error at `span` of the indexed text, for a caller that wants its own errors shown like the parser's.
     pub fn new(lines: &LineIndex<'_>, span: Range<usize>, message: impl Into<String>) -> Self {
-        let position = lines.position(span.start);
-        Self { line: position.line, column: position.column, ..Self::unplaced(span, message.into()) }
+        let mut error = Self::unplaced(span, message.into());
+        error.context.position = lines.position(error.span.start);
+        error
     }
 
     /// An error whose line and column are still to be set.
     pub(crate) fn unplaced(span: Range<usize>, message: String) -> Self {
         Self {
             span,
-            line: 1,
-            column: 1,
             message,
             found: String::new(),
             expected: Vec::new(),
             repair: Vec::new(),
-            labels: Vec::new(),
-            notes: Vec::new(),
+            context: Box::new(Context {
+                position: Position { line: 1, column: 1 },
+                labels: Vec::new(),
+                notes: Vec::new(),
+            }),
         }
+    }
+
+    /// The line on which `span` starts, from 1.
+    pub fn line(&self) -> usize {
+        self.context.position.line
+    }
+
+    /// The column at which `span` starts, in characters from 1.
+    pub fn column(&self) -> usize {
+        self.context.position.column
+    }
+
+    /// Other places that explain the mistake, such as the opener of a missing bracket.
+    pub fn labels(&self) -> &[Label] {
+        &self.context.labels
+    }
+
+    /// Further remarks, such as that later errors go unreported.
+    pub fn notes(&self) -> &[String] {
+        &self.context.notes
+    }
+
+    /// Adds a remark.
+    #[must_use]
+    pub fn with_note(mut self, note: impl Into<String>) -> Self {
+        self.context.notes.push(note.into());
+        self
     }
 
     /// The error as a compiler shows it, with an excerpt of `text` under the name `file`. It ends in a newline.
@@ -81,7 +112,7 @@ impl SyntaxError {
 
 impl fmt::Display for SyntaxError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.line, self.column, self.message)
+        write!(f, "{}:{}: {}", self.line(), self.column(), self.message)
     }
 }
 

@@ -77,21 +77,21 @@ impl<L: Language> Serialize for Row<'_, L> {
     }
 }
 
-/// Serializes a struct as `start` and `end`, from its span, and then these fields.
+/// Serializes a struct as `start` and `end`, from its span, and then these fields or getters.
 macro_rules! serialize_with_span {
-    ($name:ident: $($field:ident),*) => {
+    ($name:ident: $($field:ident $(($($none:tt)*))?),*) => {
         impl Serialize for $name {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 let mut fields = serializer.serialize_struct(stringify!($name), 2 + [$(stringify!($field)),*].len())?;
                 fields.serialize_field("start", &self.span.start)?;
                 fields.serialize_field("end", &self.span.end)?;
-                $(fields.serialize_field(stringify!($field), &self.$field)?;)*
+                $(fields.serialize_field(stringify!($field), &self.$field $(($($none)*))?)?;)*
                 fields.end()
             }
         }
     };
 }
 
-serialize_with_span!(SyntaxError: line, column, message, found, expected, repair, labels, notes);
+serialize_with_span!(SyntaxError: line(), column(), message, found, expected, repair, labels(), notes());
 serialize_with_span!(Edit: text);
 serialize_with_span!(Label: message);

@@ -15,15 +15,15 @@ use crate::sort;
 const REACH: usize = 60;
 
 pub(crate) fn render(error: &SyntaxError, file: &str, text: &str) -> String {
-    let mut places = Vec::from([(error.line, &error.span, '^', "")]);
-    for label in &error.labels {
+    let mut places = Vec::from([(error.line(), &error.span, '^', "")]);
+    for label in error.labels() {
         places.push((line_of(label.span.start, error, text), &label.span, '-', &label.message));
     }
     sort::by_key(&mut places, |(line, span, ..)| (*line, span.start));
     let gutter = " ".repeat(places.iter().map(|(line, ..)| format!("{line}").len()).max().unwrap_or(1));
 
     let mut out = format!("error: {}\n", visible(&error.message));
-    out += &format!("{gutter}--> {}:{}:{}\n{gutter} |\n", visible(file), error.line, error.column);
+    out += &format!("{gutter}--> {}:{}:{}\n{gutter} |\n", visible(file), error.line(), error.column());
     let mut shown: Option<(usize, String)> = None;
     for (line, span, mark, message) in places {
         let [before, marked, after] = excerpt(text, span);
@@ -40,7 +40,7 @@ pub(crate) fn render(error: &SyntaxError, file: &str, text: &str) -> String {
         out.push('\n');
         shown = Some((line, whole));
     }
-    for note in &error.notes {
+    for note in error.notes() {
         out += &format!("{gutter} = note: {}\n", visible(note));
     }
     out
@@ -50,7 +50,7 @@ pub(crate) fn render(error: &SyntaxError, file: &str, text: &str) -> String {
 fn line_of(offset: usize, error: &SyntaxError, text: &str) -> usize {
     let (offset, from) = (offset.min(text.len()), error.span.start.min(text.len()));
     let between = (offset.min(from)..offset.max(from)).filter(|&at| ends_line(text.as_bytes(), at)).count();
-    if offset < from { error.line.saturating_sub(between) } else { error.line + between }
+    if offset < from { error.line().saturating_sub(between) } else { error.line() + between }
 }
 
 /// The first line of `span`, cut into what comes before, in and after it.

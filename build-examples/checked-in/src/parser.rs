@@ -462,9 +462,9 @@ mod ll1gen_generated {
             Step::new(Step::SHIFT, 0, 0, 8), // 4
             Step::new(Step::SHIFT, 0, 0, 9), // 5
             Step::new(Step::SHIFT, 0, 0, 13), // 6
-            Step::new(Step::CLOSE | Step::DROP | Step::RETURN, 0, 0, 0), // 7: version
+            Step::new(Step::CLOSE | Step::DROP | Step::RETURN | Step::REDUCES_AFTER, 0, 0, 0), // 7: version
             Step::new(Step::SHIFT, 0, 0, 14), // 8
-            Step::new(Step::SHIFT | Step::CLOSE | Step::DROP | Step::RETURN, 0, 0, 0), // 9: version
+            Step::new(Step::SHIFT | Step::CLOSE | Step::DROP | Step::RETURN | Step::REDUCES_AFTER, 0, 0, 0), // 9: version
         ];
 
         static TOKENS: [TokenInfo<'static>; 7] = [

@@ -55,7 +55,7 @@ fn main() -> std::io::Result<ExitCode> {
         println!("{} is {}", setting.name().text(), setting.value().text());
     }
     for error in tree.errors() {
-        eprintln!("{}:{}: {}", error.line, error.column, error.message);
+        eprintln!("{}:{}: {}", error.line(), error.column(), error.message);
     }
     Ok(if tree.errors().is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -10,7 +10,7 @@ use super::reader::{Cause, Mistake, Reader};
 use super::{message, reindent, rewrite};
 use crate::error::{Edit, SyntaxError};
 use crate::lexer::{Fault, Lexeme};
-use crate::lines::{LineCursor, Position};
+use crate::lines::LineCursor;
 use crate::options::{Options, Recovery};
 use crate::tables::Tables;
 
@@ -76,8 +76,8 @@ pub(crate) fn report(
         let mut parts: Vec<_> = group.iter().map(|source| describe(&mut reader, &source.1, options)).collect();
         let repair = parts.iter_mut().flat_map(|part| core::mem::take(&mut part.repair)).collect();
         let Some(first) = parts.into_iter().min_by_key(|part| part.span.start.abs_diff(group[0].0)) else { continue };
-        let Position { line, column } = lines.position(first.span.start);
-        let mut error = SyntaxError { line, column, repair, ..first };
+        let mut error = SyntaxError { repair, ..first };
+        error.context.position = lines.position(error.span.start);
         let next = groups.peek().map_or(usize::MAX, |next| next[0].0);
         error.repair.extend(core::iter::from_fn(|| moves.next_if(|edit| edit.span.start < next)));
         error.repair.sort_by_key(|edit| (edit.span.start, edit.span.end));
@@ -89,7 +89,7 @@ pub(crate) fn report(
         let Some(error) = kept else { continue };
         if errors.len() == limit {
             if let Some(last) = errors.last_mut() {
-                last.notes.push(format!("there are more errors, but the limit of {limit} has been reached"));
+                last.context.notes.push(format!("there are more errors, but the limit of {limit} has been reached"));
             }
             break;
         }
@@ -129,7 +129,7 @@ fn describe(reader: &mut Reader<'_>, finding: &Finding<'_>, options: &Options) -
             let mut error = SyntaxError::unplaced(span(reader, mistake), message);
             detect(&mut error, reader, reader.words[mistake.detected].kind, &expected);
             error.repair = rewrite::edits(reader, mistake.words.clone());
-            error.labels = message::labels(reader, mistake);
+            error.context.labels = message::labels(reader, mistake);
             error
         }
         Finding::Fault(fault) => {

@@ -118,8 +118,8 @@ fn parse(
 
 fn report_undecodable(name: &str, error: DecodeError, format: Format, console: &mut Console) -> Outcome {
     let (text, offset) = (format!("{}{}", error.valid, char::REPLACEMENT_CHARACTER), error.valid.len());
-    let mut error = SyntaxError::new(&LineIndex::new(&text), offset..offset, error.cause);
-    error.notes.push("input must be UTF-8, or UTF-16 with a byte-order mark".to_owned());
+    let error = SyntaxError::new(&LineIndex::new(&text), offset..offset, error.cause)
+        .with_note("input must be UTF-8, or UTF-16 with a byte-order mark");
     if format == Format::Json {
         writeln!(console, r#"{{"file":{},"errors":{},"tree":null}}"#, JsonString(name), JsonErrors(&[error]))?;
     } else {

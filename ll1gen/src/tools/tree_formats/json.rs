@@ -62,7 +62,7 @@ pub struct JsonErrors<'a>(pub &'a [SyntaxError]);
 impl Display for JsonErrors<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         array(f, self.0, |f, error| {
-            let SyntaxError { span, line, column, .. } = error;
+            let (span, line, column) = (&error.span, error.line(), error.column());
             let (message, found) = (JsonString(&error.message), JsonString(&error.found));
             write!(f, r#"{{"start":{},"end":{},"line":{line},"column":{column},"#, span.start, span.end)?;
             write!(f, r#""message":{message},"found":{found},"expected":"#)?;
@@ -73,12 +73,12 @@ impl Display for JsonErrors<'_> {
                 write!(f, r#"{{"start":{},"end":{},"text":{text}}}"#, edit.span.start, edit.span.end)
             })?;
             f.write_str(r#","labels":"#)?;
-            array(f, &error.labels, |f, label| {
+            array(f, error.labels(), |f, label| {
                 let message = JsonString(&label.message);
                 write!(f, r#"{{"start":{},"end":{},"message":{message}}}"#, label.span.start, label.span.end)
             })?;
             f.write_str(r#","notes":"#)?;
-            array(f, &error.notes, |f, note| JsonString(note).fmt(f))?;
+            array(f, error.notes(), |f, note| JsonString(note).fmt(f))?;
             f.write_str("}")
         })
     }

@@ -146,13 +146,13 @@ fn error_as_json(error: &SyntaxError) -> Value {
     json!({
         "start": error.span.start,
         "end": error.span.end,
-        "line": error.line,
-        "column": error.column,
+        "line": error.line(),
+        "column": error.column(),
         "message": error.message,
         "found": error.found,
         "expected": error.expected,
         "repair": error.repair.iter().map(|edit| placed(&edit.span, "text", &edit.text)).collect::<Value>(),
-        "labels": error.labels.iter().map(|label| placed(&label.span, "message", &label.message)).collect::<Value>(),
-        "notes": error.notes,
+        "labels": error.labels().iter().map(|label| placed(&label.span, "message", &label.message)).collect::<Value>(),
+        "notes": error.notes(),
     })
 }

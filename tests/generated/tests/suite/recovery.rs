@@ -166,23 +166,23 @@ fn the_cap_is_said_and_the_tree_is_completed() {
     let text = "a = = 1\nprint(a, a, a)\n".repeat(120) + "last()";
     let tree = lua::parse(&text);
     assert_eq!(tree.errors().len(), 100);
-    assert_eq!(tree.errors()[99].notes, ["there are more errors, but the limit of 100 has been reached"]);
+    assert_eq!(tree.errors()[99].notes(), ["there are more errors, but the limit of 100 has been reached"]);
     assert!(tree.tokens().any(|token| token.text() == "last" && !token.is_skipped()));
 
     let tree = lua::parse_with(&text, &Options::new().max_errors(120));
     assert_eq!(tree.errors().len(), 120);
-    assert!(tree.errors().iter().all(|error| error.notes.is_empty()));
+    assert!(tree.errors().iter().all(|error| error.notes().is_empty()));
 }
 
 #[test]
 fn a_hook_rewords_and_drops_errors_before_the_cap() {
     let options = Options::new().max_errors(1).on_error(|mut error| {
         error.message = error.message.to_uppercase();
-        (error.line > 2).then_some(error)
+        (error.line() > 2).then_some(error)
     });
     let tree = json::parse_with("[[1 2], 3, 4,\n[1 2], 3, 4,\n{\"a\" 1}]", &options);
     assert_eq!(messages(tree.errors()), ["MISSING `:`"]);
-    assert!(tree.errors()[0].notes.is_empty());
+    assert!(tree.errors()[0].notes().is_empty());
 }
 
 #[test]
@@ -199,7 +199,7 @@ fn nesting_past_the_limit_is_one_error() {
 fn validate_gives_the_first_error_of_parse() {
     let text = "if a then\n  if b then\n    c()\n  d()\n  x = = 1\n  y(1, 2, 3)\n  z = = 2\nend\n";
     let tree = lua::parse(text);
-    assert_eq!(Vec::from_iter(tree.errors().iter().map(|error| error.line)), [3, 5, 7]);
+    assert_eq!(Vec::from_iter(tree.errors().iter().map(|error| error.line())), [3, 5, 7]);
     assert_eq!(lua::validate(text).unwrap_err(), tree.errors()[0]);
 }
 
