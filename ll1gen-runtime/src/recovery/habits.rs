@@ -10,7 +10,7 @@ use super::words::{Gap, MID_LINE, Words};
 use crate::lexer::END;
 
 /// The most words that are counted.
-const SAMPLE: usize = 1 << 14;
+const SAMPLE: usize = 2048;
 /// Probabilities are fractions of this.
 const CERTAIN: u32 = 1 << 16;
 /// How many sightings the shorter context is worth beside a longer one.

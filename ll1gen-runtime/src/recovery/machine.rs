@@ -89,12 +89,22 @@ impl<'a> Machine<'a> {
     }
 
     /// The configuration after a token of this kind, if one can come.
-    #[inline]
+    #[inline(always)]
     pub fn feed(&mut self, config: Config, kind: u16, origin: Origin) -> Option<Config> {
         if !config.is_settled() {
             return self.feed_pending(config, kind, origin);
         }
-        match self.run(self.tables.step_index(config.state, kind), config.frame, kind, origin) {
+        self.work += 1;
+        if let Some(state) = self.tables.plain_shift(config.state, kind) {
+            return Some(Config { state, ..config });
+        }
+        // Step 0 fails, and most tokens that a search tries end there.
+        let index = Some(self.tables.step_index(config.state, kind)).filter(|&index| index != 0)?;
+        self.feed_by_steps(index, config.frame, kind, origin)
+    }
+
+    fn feed_by_steps(&mut self, index: usize, frame: u32, kind: u16, origin: Origin) -> Option<Config> {
+        match self.run(index, frame, kind, origin) {
             Outcome::Took(config) => Some(config),
             Outcome::Peeks { step, frame } => self.decide(step, frame, &[kind], origin),
             Outcome::Failed => None,
@@ -103,7 +113,6 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     fn run(&mut self, mut index: usize, mut frame: u32, kind: u16, origin: Origin) -> Outcome {
-        self.work += 1;
         let mut returns = 0;
         loop {
             let step = &self.tables.steps[index];
@@ -163,6 +172,7 @@ impl<'a> Machine<'a> {
     #[cold]
     fn decide(&mut self, mut index: usize, mut frame: u32, mut kinds: &[u16], origin: Origin) -> Option<Config> {
         loop {
+            self.work += 1;
             match self.run(index, frame, kinds[0], if kinds.len() == 1 { origin } else { Origin::Input }) {
                 Outcome::Failed => return None,
                 Outcome::Took(config) if kinds.len() == 1 => return Some(config),
@@ -196,6 +206,7 @@ impl<'a> Machine<'a> {
     fn take_by_any_branch(&mut self, step: usize, frame: u32, kinds: &[u16], origin: Origin) -> Option<Config> {
         let (mut queue, mut seen) = (VecDeque::from([(step, frame, 0)]), BTreeSet::new());
         while let Some((index, frame, at)) = queue.pop_front() {
+            self.work += 1;
             let is_last = at + 1 == kinds.len();
             match self.run(index, frame, kinds[at], if is_last { origin } else { Origin::Input }) {
                 Outcome::Failed => {}

@@ -12,6 +12,8 @@ use super::words::Gap;
 use crate::error::Label;
 use crate::lexer::{END, UNKNOWN};
 
+pub(super) const NO_BLOCK: &str = "expected an indented block";
+
 /// The most things that a message lists.
 const LONGEST_LIST: usize = 5;
 const SHORT_LIST: usize = 3;
@@ -33,7 +35,7 @@ pub(super) fn message(reader: &mut Reader<'_>, mistake: &Mistake<'_>, expected: 
         Cause::Edit | Cause::Unexpected | Cause::Fault | Cause::Echo => {}
     }
     if reader.tables.hints.layout.is_some_and(|[_, indent, _]| expected == [indent]) && words.len() <= 1 {
-        return "expected an indented block".into();
+        return NO_BLOCK.into();
     }
     // Only a few tokens are ever named, however many there are.
     let inserted = (words.start..=words.end).filter_map(|word| reader.words.insertion(word));

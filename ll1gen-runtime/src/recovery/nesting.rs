@@ -69,7 +69,7 @@ impl Nesting {
     }
 
     /// Moves `walker` over a token that led to `config`, and returns what its indentation costs.
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self, machine: &mut Machine<'_>, walker: &mut Walker, config: Config, token: Placed) -> Cost {
         walker.config = config;
         let owed = machine.debt(config).closers;

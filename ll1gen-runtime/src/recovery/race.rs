@@ -42,6 +42,12 @@ pub(super) struct Course<'s> {
     pub deadline: u64,
 }
 
+impl<'s> Course<'s> {
+    pub const fn single(sites: &'s [usize], deadline: u64) -> Self {
+        Self { sites, later_sites: &[], max_edits: 1, deadline }
+    }
+}
+
 pub(super) struct Winner {
     /// In order.
     pub edits: Vec<Edit>,

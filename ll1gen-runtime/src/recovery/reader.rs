@@ -88,7 +88,7 @@ impl<'a> Reader<'a> {
 
     /// Moves `walker` over a word and what has been inserted before it. Gives the word's final kind, and what the
     /// indentation costs.
-    #[inline]
+    #[inline(always)]
     pub fn pass(&mut self, walker: &mut Walker, word: usize, indent: u16) -> Option<(u16, Cost)> {
         let mut cost = 0;
         if self.words.is_edited(word) {
@@ -114,14 +114,19 @@ impl<'a> Reader<'a> {
     }
 
     /// Feeds a word as the most particular kind that fits.
-    #[inline]
+    #[inline(always)]
     pub fn take(&mut self, config: Config, word: usize) -> Option<(u16, Config)> {
         let mut kind = self.words[word].kind;
         if self.tables.has_fallbacks {
-            let can_take = |kind| self.machine.feed(config, kind, Origin::Input).is_some();
-            kind = resolve_kind(self.tables, kind, |count| self.words.touching(word, count), can_take);
+            kind = self.resolve(config, word);
         }
         Some((kind, self.machine.feed(config, kind, Origin::Input)?))
+    }
+
+    #[inline(never)]
+    fn resolve(&mut self, config: Config, word: usize) -> u16 {
+        let can_take = |kind| self.machine.feed(config, kind, Origin::Input).is_some();
+        resolve_kind(self.tables, self.words[word].kind, |count| self.words.touching(word, count), can_take)
     }
 
     /// The word that opened the construct that is innermost before `word`.

@@ -2,14 +2,37 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
+use super::machine::Origin;
 use super::reader::Reader;
 use super::rewrite::{indentation_at, insertion_point};
-use super::words::{Gap, Place, width};
+use super::words::{Gap, MID_LINE, Place, width};
 use crate::error::Edit;
 
 /// The most bytes that the edits may add to each byte of the input, so that a flood of new blocks stays linear.
 const MAX_GROWTH: usize = 8;
+
+/// Where a block is due and the next line is just not indented, makes that line the block. That takes two edits a whole
+/// line apart, which no search would find. Returns the words of the line.
+pub(super) fn indent_line(reader: &mut Reader<'_>) -> Option<Range<usize>> {
+    let [newline, indent, dedent] = reader.tables.hints.layout?;
+    let start = reader.position();
+    let mut config = reader.history[start].config;
+    if reader.words[start].is_claimed || reader.machine.expected(config) != [indent] {
+        return None;
+    }
+    config = reader.machine.feed(config, indent, Origin::Recovery)?;
+    let mut end = start;
+    while end == start || reader.words[end - 1].kind != newline {
+        (config, end) = (reader.take(config, end)?.1, end + 1);
+    }
+    config = reader.machine.feed(config, dedent, Origin::Recovery)?;
+    reader.take(config, end).filter(|_| !reader.words[end].is_skipped)?;
+    reader.words.insert(start, &[indent], Place::BeforeNext, MID_LINE);
+    reader.words.insert(end, &[dedent], Place::AfterPrevious, MID_LINE);
+    Some(start..end)
+}
 
 /// The edits, in order, after which each line is indented as the repaired layout tokens say.
 pub(super) fn edits(reader: &Reader<'_>) -> Vec<Edit> {

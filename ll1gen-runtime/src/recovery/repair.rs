@@ -8,8 +8,8 @@ use super::habits::Habits;
 use super::race::{self, CLEAR, Course, PROGRESS, Winner};
 use super::reader::{Cause, Reader};
 use super::runner::{Change, Edit, Judge};
-use super::sites;
 use super::words::{MID_LINE, Place};
+use super::{message, reindent, sites};
 
 /// The tokens that all searches together may try: this many, and `BUDGET_PER_WORD` for each word of the input.
 const BUDGET: u64 = 300_000;
@@ -18,9 +18,9 @@ const MAX_EDITS: u8 = 3;
 /// How many words before the point of detection a second mistake may lie.
 const CLUSTER: usize = 6;
 /// A repair at one of the likeliest sites that costs no more than this makes it needless to try the others.
-const CONVINCING: Cost = cost::MISTAKE - 4 * cost::BIT;
+const CONVINCING: Cost = cost::MISTAKE;
 /// One edit that costs more than this may be a chance way round two.
-const SUSPICIOUS: Cost = cost::MISTAKE + 7 * cost::BIT;
+const SUSPICIOUS: Cost = cost::MISTAKE + 12 * cost::BIT;
 /// Where mistakes crowd together and cost more than this each, the text is junk, and is better skipped as one.
 const JUNK: Cost = cost::MISTAKE + 5 * cost::BIT;
 /// Text that breaks off is likelier than several mistakes that cost more than this.
@@ -42,6 +42,9 @@ impl Repairer {
         let detected = reader.position();
         let allowance = |words: usize| (BUDGET + BUDGET_PER_WORD * words as u64).checked_sub(self.spent);
         allowance(detected)?;
+        if let Some(line) = reindent::indent_line(reader) {
+            return Some((line, Cause::Worded(message::NO_BLOCK)));
+        }
         let started = reader.machine.work;
         let deadline = started + allowance(reader.words.end())?;
 
@@ -64,11 +67,17 @@ impl Repairer {
 fn search(judge: &mut Judge<'_, '_>, floor: usize, deadline: u64) -> Option<Winner> {
     let (detected, end) = (judge.reader.position(), judge.reader.words.end());
     let mut sites = sites::choose(judge.reader, floor);
-    let likeliest = sites::likeliest(judge, &sites);
-    let single = |sites| Course { sites, later_sites: &[], max_edits: 1, deadline };
-    let mut best = race::run(judge, &single(&likeliest));
-    if likeliest.len() < sites.len() && !best.as_ref().is_some_and(|best| best.is_clear && best.cost <= CONVINCING) {
-        best = race::run(judge, &single(&sites));
+    let likeliest = sites::likeliest(judge, &sites, sites::FEW);
+    let mut best = race::run(judge, &Course::single(&likeliest, deadline));
+    if !best.as_ref().is_some_and(|best| best.is_clear && best.cost <= CONVINCING) {
+        let more = if best.as_ref().is_some_and(|best| best.is_clear) {
+            sites::likeliest(judge, &sites, sites::MANY)
+        } else {
+            sites.clone()
+        };
+        if more.len() > likeliest.len() {
+            best = race::run(judge, &Course::single(&more, deadline));
+        }
     }
     // Only the first mistake of a cluster is mended at once, and the reader must get from there to the next.
     sites.retain(|&site| site >= floor);

@@ -119,10 +119,10 @@ fn spell(reader: &Reader<'_>, words: Range<usize>, span: Range<usize>, kinds: &[
                 out += line_end(text, span.start);
                 left = None;
             }
-            _ if reader.is_layout(kind) => {}
+            _ if reader.is_layout(kind) => left = left.filter(|left| !reader.is_layout(left.0)),
             _ => {
                 // A swapped word keeps its own spelling, as in a grammar that ignores letter case.
-                let near = words.start.saturating_sub(2)..reader.words.end().min(words.end + 2);
+                let near = words.start.saturating_sub(2)..reader.words.end().min(words.start + 2);
                 let moved = near.into_iter().find(|&it| reader.words[it].is_skipped && reader.words[it].kind == kind);
                 let spelling = moved.filter(|_| info.is_literal).map_or(info.text, |it| reader.words.text_of(it));
                 if left.is_some_and(|left| needs_space(reader, words.start, left, (kind, spelling))) {
@@ -159,19 +159,23 @@ fn needs_space(reader: &Reader<'_>, near: usize, left: (u16, &str), right: (u16,
     if is_word_character(last) && is_word_character(first) || tokens.iter().any(|it| it.text.contains(&joint)) {
         return true;
     }
+    let is_solid = |it: char| it.is_alphanumeric() || matches!(it, '"' | '\'');
+    if matches!(first, ',' | ';' | ')' | ']' | '}')
+        || (first == ':' && (is_solid(last) || matches!(last, ')' | ']')))
+        || (matches!(last, '(' | '[' | '{') && is_solid(first))
+    {
+        return false;
+    }
     let words = &reader.words;
     let around = near.saturating_sub(NEIGHBOURHOOD).max(1)..words.end().min(near + NEIGHBOURHOOD);
     let same = around.filter(|&it| words[it - 1].kind == left.0 && words[it].kind == right.0 && !words.is_edited(it));
     let habit: i32 = same.map(|it| if words[it].gap == Gap::None { 1 } else { -1 }).sum();
+    if matches!(last, ',' | ';' | ':') && is_solid(first) {
+        return habit < 0;
+    }
     // Kinds that touch elsewhere prove nothing for a pattern's other texts, as in `a..` and `1..`.
-    let is_literal = |kind: u16| tokens[usize::from(kind)].is_literal;
-    let is_safe = (is_literal(left.0) || is_word(left.1)) && (is_literal(right.0) || is_word(right.1));
-    let is_solid = |it: char| it.is_alphanumeric() || matches!(it, '"' | '\'');
-    let hugs = matches!(first, ',' | ';' | ')' | ']' | '}')
-        || (first == ':' && (is_solid(last) || matches!(last, ')' | ']')))
-        || (matches!(last, ',' | ';' | ':') && is_solid(first) && habit == 0)
-        || (matches!(last, '(' | '[' | '{') && is_solid(first));
-    !(hugs || (is_safe && habit > 0))
+    let is_plain = |(kind, text): (u16, &str)| tokens[usize::from(kind)].is_literal || is_word(text);
+    habit <= 0 || !is_plain(left) || !is_plain(right)
 }
 
 /// The line end that the text uses near `offset`.

@@ -10,9 +10,10 @@ use super::words::{Gap, MID_LINE};
 
 /// How many words before the point of detection are always tried.
 const WINDOW: usize = 32;
-/// How many of the last sites, and how many others, are tried first.
-const LAST_SITES: usize = 3;
-const SURPRISING_SITES: usize = 3;
+/// How many of the last sites, and as many others, are tried at first.
+pub(super) const FEW: usize = 3;
+/// The same where that gave a repair, but an unlikely one.
+pub(super) const MANY: usize = 6;
 /// How many odd lines of each sort are looked into.
 const MAX_ODDITIES: usize = 4;
 /// The most words of one line that are tried.
@@ -33,9 +34,9 @@ pub(super) fn choose(reader: &mut Reader<'_>, floor: usize) -> Vec<usize> {
     sites
 }
 
-/// The few of `sites` that are tried first: the last, and those where the text is least like the rest of the file.
-pub(super) fn likeliest(judge: &mut Judge<'_, '_>, sites: &[usize]) -> Vec<usize> {
-    let (earlier, last) = sites.split_at(sites.len().saturating_sub(LAST_SITES));
+/// Of `sites`, the last `count`, and as many where the text is least like the rest of the file.
+pub(super) fn likeliest(judge: &mut Judge<'_, '_>, sites: &[usize], count: usize) -> Vec<usize> {
+    let (earlier, last) = sites.split_at(sites.len().saturating_sub(count));
     let (mut surprises, mut likeliest) = (Vec::with_capacity(earlier.len()), Vec::new());
     for &site in earlier {
         let oddities = &judge.reader.oddities;
@@ -51,7 +52,7 @@ pub(super) fn likeliest(judge: &mut Judge<'_, '_>, sites: &[usize]) -> Vec<usize
         surprises.push((-(2 * oddity + judge.habits.weigh(rarity, 0)), site));
     }
     surprises.sort_unstable();
-    likeliest.extend(surprises.iter().take(SURPRISING_SITES).map(|it| it.1));
+    likeliest.extend(surprises.iter().take(count).map(|it| it.1));
     likeliest.sort_unstable();
     likeliest.extend(last);
     likeliest

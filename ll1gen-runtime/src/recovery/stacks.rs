@@ -98,8 +98,12 @@ impl<'a> Stacks<'a> {
     fn learn_row_debt(&mut self, state: u32) -> [u16; 2] {
         let pairs = self.tables.hints.pairs;
         let (mut next, mut closers, mut openers) = (END, 1u16, Vec::new());
-        for (_, kind) in Completion::new(self.tables, state).filter(|&(_, kind)| kind != END) {
+        let length = self.tables.row(state).finish_length.into();
+        for kind in Completion::new(self.tables, state).map(|(_, kind)| kind).filter(|&kind| kind != END).take(length) {
             next = if next == END { kind } else { next };
+            if !self.tables.tokens[usize::from(kind)].is_literal {
+                continue;
+            }
             if openers.last().is_some_and(|&opener| pairs.contains(&(opener, kind))) {
                 openers.pop();
             } else if pairs.iter().any(|pair| pair.1 == kind) {

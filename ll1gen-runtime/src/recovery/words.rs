@@ -124,9 +124,11 @@ impl<'a> Words<'a> {
 
     /// Whether a token that ran on for want of a closer may have swallowed what belongs before this word.
     pub fn follows_flaw(&self, index: usize) -> bool {
-        let first = index.checked_sub(1).map_or(0, |previous| self[previous].lexeme as usize);
-        let before = &self.lexemes[first..self[index].lexeme as usize];
-        self[index].gap == Gap::Line && before.iter().any(|lexeme| lexeme.flags & Lexeme::FLAWED != 0)
+        let (previous, own) = (self[index.saturating_sub(1)].lexeme as usize, self[index].lexeme as usize);
+        // It is the word before, or a comment with at most a line end after it.
+        let is_flawed = |lexeme: usize| lexeme < own && self.lexemes[lexeme].flags & Lexeme::FLAWED != 0;
+        let comments = [1, 2].map(|back| own.saturating_sub(back).max(if index == 0 { 0 } else { previous }));
+        self[index].gap == Gap::Line && (is_flawed(previous) || comments.into_iter().any(is_flawed))
     }
 
     #[inline]
