@@ -13,7 +13,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 RULES = 5
-SENTENCES = 25
+SENTENCES = 80
+MIN_SENTENCES = 12
 MAX_TOKENS = 12
 PATTERNS = {"X": "x", "Y": "y"}
 LITERALS = "(),;+!<>"
@@ -268,6 +269,7 @@ def main(ll1gen: str, count: int, seed: int, crate: Path) -> int:
         if run.returncode:
             continue
         enums, texts = inline_enums(grammar, (crate / f"src/{module}.rs").read_text()), []
+        its_cases = []
         for tokens in filter(None, (sentence(rng, grammar) for _ in range(SENTENCES))):
             text = " ".join(PATTERNS.get(token, token) for token in tokens)
             if (
@@ -275,8 +277,9 @@ def main(ll1gen: str, count: int, seed: int, crate: Path) -> int:
                 and len(trees := Parser(grammar, tokens).item(Item("rule", "r0"), 0, len(tokens))) == 1
             ):
                 texts.append(text)
-                cases.append((grammar, text, enums, trees[0][0]))
-        if texts:
+                its_cases.append((grammar, text, enums, trees[0][0]))
+        if len(texts) >= MIN_SENTENCES:
+            cases += its_cases
             calls.append(f"show!({module}, {json.dumps(texts)});")
 
     modules = "".join(f"pub mod g{index};\n" for index in range(count))
@@ -290,14 +293,15 @@ def main(ll1gen: str, count: int, seed: int, crate: Path) -> int:
     environment = {"CARGO_TARGET_DIR": str(REPOSITORY / "target"), **os.environ}
     output = subprocess.run(["cargo", "run", "-q"], cwd=crate, env=environment, stdout=subprocess.PIPE, check=True)
 
-    failures = 0
+    failures = labelled = 0
     for (grammar, text, enums, root), line in zip(cases, output.stdout.decode().splitlines(), strict=True):
         nodes = zip(expected(grammar, enums, root), line.split("\t"), node_names(grammar, root), strict=True)
         for fields, shown, name in nodes:
+            labelled += sum(map(len, fields.values()))
             if not agrees(fields, shown, name):
                 failures += 1
                 print(f"{source(grammar)}\non {text}\nexpected, by token: {fields}\nfound: {shown}\n")
-    print(f"{count} grammars, {len(cases)} sentences, {failures} nodes with wrong labels")
+    print(f"{count} grammars, {len(cases)} sentences, {labelled} labelled children, {failures} nodes with wrong labels")
     return int(failures > 0)
 
 
