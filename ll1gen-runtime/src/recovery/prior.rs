@@ -39,7 +39,13 @@ pub(super) fn omission(reader: &Reader<'_>, word: usize, kind: u16, closes: bool
 
 /// Of tokens that do equally well, a separator or a name is the more neutral guess.
 fn boldness(reader: &Reader<'_>, kind: u16) -> Cost {
-    if reader.tables.tokens[usize::from(kind)].is_literal && !reader.is_separator(kind) { BIT / 4 } else { 0 }
+    let token = &reader.tables.tokens[usize::from(kind)];
+    match token.text {
+        "," => 0,
+        ";" => BIT / 8,
+        _ if token.is_literal => BIT / 4,
+        _ => 0,
+    }
 }
 
 pub(super) fn stray(reader: &Reader<'_>, word: usize, is_doubled: bool) -> Cost {
