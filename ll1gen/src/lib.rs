@@ -35,5 +35,9 @@ mod builder;
 #[doc(hidden)]
 pub mod cli;
 
+#[cfg(all(fuzzing, feature = "cli"))]
+#[allow(missing_docs)]
+pub mod fuzzing;
+
 pub use builder::{Builder, Error, build};
 use ll1gen_runtime::__private::sort;
