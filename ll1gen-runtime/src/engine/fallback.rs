@@ -30,9 +30,46 @@ pub(crate) fn resolve_kind(
     }
 }
 
+/// Refusals are kept for each stretch of this many frames.
+const STRETCH: usize = 32;
+
+/// The kinds that the lower parts of the stack are known not to take. Without them, each soft keyword that stands for
+/// a name in a deep right recursion would be tried against the whole stack.
+#[derive(Default)]
+pub(super) struct Refusals {
+    /// For the lowest `STRETCH` frames, for twice as many, and so on.
+    kinds: Vec<Vec<u16>>,
+    /// How many frames have stayed as they were since `kinds` was last used.
+    unchanged: usize,
+}
+
+impl Refusals {
+    #[inline(always)]
+    pub fn popped_to(&mut self, depth: usize) {
+        self.unchanged = self.unchanged.min(depth);
+    }
+
+    /// Notes that the lowest `stretches` refuse `kind`, and returns whether that is new.
+    fn insert(&mut self, stretches: usize, kind: u16) -> bool {
+        self.kinds.truncate(core::mem::replace(&mut self.unchanged, usize::MAX) / STRETCH);
+        self.kinds.resize(self.kinds.len().max(stretches), Vec::new());
+        let kinds = &mut self.kinds[stretches - 1];
+        let is_new = !kinds.contains(&kind);
+        kinds.extend(is_new.then_some(kind));
+        is_new
+    }
+}
+
 #[inline(always)]
-pub(super) fn resolve(tables: &Tables<'_>, state: u32, stack: &[u32], kind: u16, input: &mut impl Input) -> u16 {
-    resolve_kind(tables, kind, |count| touching(input, 0, count), |kind| can_take(tables, state, stack, kind))
+pub(super) fn resolve(
+    tables: &Tables<'_>,
+    state: u32,
+    stack: &[u32],
+    refusals: &mut Refusals,
+    kind: u16,
+    input: &mut impl Input,
+) -> u16 {
+    resolve_kind(tables, kind, |count| touching(input, 0, count), |kind| can_take(tables, state, stack, refusals, kind))
 }
 
 /// The kind of the token `count` after the one at `distance`, if it touches the token before it.
@@ -42,19 +79,25 @@ pub(super) fn touching(input: &mut impl Input, distance: usize, count: usize) ->
 }
 
 /// Whether the parser would shift `kind` next. The stack is only read.
-fn can_take(tables: &Tables<'_>, state: u32, stack: &[u32], kind: u16) -> bool {
+fn can_take(tables: &Tables<'_>, state: u32, stack: &[u32], refusals: &mut Refusals, kind: u16) -> bool {
     let mut alternatives = Vec::new();
     let (mut index, mut below, mut pushed) = (tables.step_index(state, kind), stack, Vec::new());
     loop {
         let step = &tables.steps[index];
         if step.has(Step::SHIFT | Step::ACCEPT) {
+            // Refusals are noted on the way down, and those of a way that leads here were hasty.
+            for kinds in refusals.kinds.iter_mut().take(stack.len() / STRETCH).skip(below.len() / STRETCH) {
+                kinds.retain(|&it| it != kind);
+            }
             return true;
         }
         if step.has(Step::PEEK) {
             let branches = tables.peeks[usize::from(step.operand)].branches;
             alternatives.extend(branches.iter().map(|branch| (usize::from(branch.1), below, pushed.clone())));
         }
-        if step.has(Step::PEEK | Step::FAIL) {
+        let descends = step.has(Step::RETURN) && !step.has(Step::PUSH) && pushed.is_empty() && !below.is_empty();
+        let is_refused = descends && below.len() % STRETCH == 0 && !refusals.insert(below.len() / STRETCH, kind);
+        if is_refused || step.has(Step::PEEK | Step::FAIL) {
             let Some(alternative) = alternatives.pop() else { return false };
             (index, below, pushed) = alternative;
             continue;

@@ -70,10 +70,11 @@ pub(crate) fn run<I: Input, S: Sink>(
     max_depth: usize,
 ) -> bool {
     let mut stack = Vec::with_capacity(USUAL_DEPTH.min(max_depth));
+    let mut refusals = fallback::Refusals::default();
     'tokens: loop {
         let mut token = input.advance(sink);
         if tables.has_fallbacks && !input.is_resolved() {
-            token.kind = fallback::resolve(tables, state, &stack, token.kind, &mut input);
+            token.kind = fallback::resolve(tables, state, &stack, &mut refusals, token.kind, &mut input);
             sink.retag(token.kind);
         }
         if !S::WATCHES_STEPS
@@ -117,6 +118,9 @@ pub(crate) fn run<I: Input, S: Sink>(
                     if $flags & Step::RETURN != 0 {
                         let Some(caller) = stack.pop() else { return false };
                         state = caller;
+                        if tables.has_fallbacks {
+                            refusals.popped_to(stack.len());
+                        }
                     }
                     if $flags & Step::SHIFT != 0 {
                         continue 'tokens;
