@@ -17,6 +17,8 @@ const MAX_BYTES: usize = 8 << 20;
 const MAX_IMPORT_DEPTH: usize = 64;
 /// The most tokens, alternatives and node kinds, each. They are numbered in 16 bits at run time.
 pub(super) const MAX_KINDS: usize = 65_000;
+/// The most symbols, suffixes, groups and branches in all rules. Each later stage needs memory for every one.
+const MAX_PARTS: usize = 600_000;
 pub(super) const MAX_LOOKAHEAD: usize = 4;
 
 /// What the command line can say in place of declarations.
@@ -189,7 +191,7 @@ pub fn decode_file(file: FileId, bytes: &[u8], total: usize) -> (String, Option<
     }
     let help = "save the file as UTF-8";
     let has_mark = matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
-    if !has_mark && bytes.iter().take(64).filter(|&&byte| byte == 0).count() > 1 {
+    if !has_mark && bytes.iter().filter(|&&byte| byte == 0).count() > 1 {
         let message = "the file holds zero bytes: it is UTF-16 without a byte-order mark, or it is not text";
         return (String::new(), Some(Diagnostic::error("encoding", start, message).help(help)));
     }
@@ -255,13 +257,19 @@ fn is_usable(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> bool {
         }
         return false;
     }
+    let mut room = Some(MAX_PARTS);
+    let crowded = grammar.alternatives.iter().find(|alternative| {
+        room = room.and_then(|room| alternative.body.room_after(room));
+        room.is_none()
+    });
     let beyond = [
-        ("tokens", grammar.tokens.get(MAX_KINDS).map(|token| token.span)),
-        ("alternatives", grammar.alternatives.get(MAX_KINDS).map(|alternative| alternative.body.span)),
-        ("kinds of node", grammar.nodes.get(MAX_KINDS).map(|node| node.span)),
+        (MAX_KINDS, "tokens", grammar.tokens.get(MAX_KINDS).map(|token| token.span)),
+        (MAX_KINDS, "alternatives", grammar.alternatives.get(MAX_KINDS).map(|alternative| alternative.body.span)),
+        (MAX_KINDS, "kinds of node", grammar.nodes.get(MAX_KINDS).map(|node| node.span)),
+        (MAX_PARTS, "items and branches", crowded.map(|alternative| grammar[alternative.rule].span)),
     ];
-    let Some((what, Some(span))) = beyond.into_iter().find(|(_, span)| span.is_some()) else { return true };
-    let diagnostic = Diagnostic::error("too-large", span, format!("the grammar has more than {MAX_KINDS} {what}"));
+    let Some((limit, what, Some(span))) = beyond.into_iter().find(|(_, _, span)| span.is_some()) else { return true };
+    let diagnostic = Diagnostic::error("too-large", span, format!("the grammar has more than {limit} {what}"));
     diagnostics.push(diagnostic.help("match a long list of words with one pattern, or split the grammar"));
     false
 }

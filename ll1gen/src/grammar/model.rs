@@ -191,3 +191,32 @@ pub enum Remedy {
     /// Recover as usual, under the routine's message.
     MessageOnly,
 }
+
+impl Item {
+    /// What is left of `room` once each symbol, suffix, group and branch has taken one place, if they all fit.
+    pub fn room_after(&self, room: usize) -> Option<usize> {
+        let mut room = room.checked_sub(1)?;
+        match &self.kind {
+            ItemKind::Token(_) | ItemKind::Rule(_) => Some(room),
+            ItemKind::Optional(item) | ItemKind::Repeat { item, separator: None, .. } => item.room_after(room),
+            ItemKind::Repeat { item, separator: Some(separator), .. } => separator.room_after(item.room_after(room)?),
+            ItemKind::Group(branches) => {
+                for branch in branches {
+                    room = branch.room_after(room)?;
+                }
+                Some(room)
+            }
+        }
+    }
+}
+
+impl Sequence {
+    /// See [`Item::room_after`].
+    pub fn room_after(&self, room: usize) -> Option<usize> {
+        let mut room = room.checked_sub(1)?;
+        for item in &self.items {
+            room = item.room_after(room)?;
+        }
+        Some(room)
+    }
+}

@@ -7,6 +7,8 @@ use crate::grammar::{Grammar, Item, RuleId};
 
 /// How many items a description shows on each side of the dot.
 const SHOWN_ITEMS: usize = 4;
+/// An item with more parts is left out, or each state within a large group would repeat all of it.
+const SHOWN_PARTS: usize = 40;
 /// How many instructions the search for a state's rules looks at, so that long chains of rules stay linear.
 const MAX_SEARCHED_POINTS: usize = 256;
 
@@ -29,7 +31,9 @@ pub fn description(grammar: &Grammar, program: &Program, kernel: &Kernel) -> Str
 pub fn dotted(grammar: &Grammar, origin: Origin) -> String {
     let alternative = &grammar[origin.alternative];
     let (before, after) = alternative.body.items.split_at(origin.item);
-    let show = |items: &[Item]| items.iter().map(|item| format!(" {}", grammar.show_item(item))).collect::<String>();
+    let brief =
+        |item: &Item| item.room_after(SHOWN_PARTS).map_or(" (…)".into(), |_| format!(" {}", grammar.show_item(item)));
+    let show = |items: &[Item]| items.iter().map(brief).collect::<String>();
     let cut = |items: &[Item]| if items.len() > SHOWN_ITEMS { " …" } else { "" };
     let (shown_before, shown_after) =
         (&before[before.len().saturating_sub(SHOWN_ITEMS)..], &after[..after.len().min(SHOWN_ITEMS)]);
