@@ -17,6 +17,7 @@ mod parse;
 mod recovery;
 mod recursive_descent;
 mod report;
+mod robustness;
 mod rust_names;
 mod sample;
 mod support;

@@ -139,7 +139,7 @@ impl<L: Language> fmt::Debug for Node<'_, L> {
         if f.alternate() {
             super::print::outline(self.untyped(), f)
         } else {
-            write!(f, "{} {:?}", self.name(), self.span())
+            super::print::heading(self.name(), self.span(), f)
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Prints a tree as an outline.
 
 use core::fmt;
+use core::ops::Range;
 
 use super::{Event, Node};
 
@@ -24,6 +25,15 @@ pub(super) fn outline(root: Node<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result
         }
     }
     Ok(())
+}
+
+/// The name of a literal, or of a rule in `< >`, may hold a line end or another control character.
+pub(super) fn heading(name: &str, span: Range<usize>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    if name.contains(char::is_control) {
+        write!(f, "{} {span:?}", name.escape_debug())
+    } else {
+        write!(f, "{name} {span:?}")
+    }
 }
 
 fn indent(depth: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {

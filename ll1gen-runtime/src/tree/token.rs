@@ -117,13 +117,7 @@ impl<L: Language> fmt::Display for Token<'_, L> {
 
 impl<L: Language> fmt::Debug for Token<'_, L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // A literal's name is its text, which may hold a line end or another control character.
-        if self.name().contains(char::is_control) {
-            write!(f, "{}", self.name().escape_debug())?;
-        } else {
-            f.write_str(self.name())?;
-        }
-        write!(f, " {:?}", self.span())?;
+        super::print::heading(self.name(), self.span(), f)?;
         if self.is_missing() {
             return f.write_str(" missing");
         }

@@ -119,7 +119,7 @@ fn escape_controls(text: &str, keep_colour: bool) -> Cow<'_, str> {
         '\n' | '\t' => true,
         '\r' => text[at..].starts_with("\r\n"),
         '\x1b' => keep_colour && starts_with_colour_code(&text[at + 1..]),
-        _ => !character.is_control(),
+        _ => !diagnostic::is_unprintable(character),
     };
     if text.char_indices().all(|(at, character)| is_harmless(at, character)) {
         return Cow::Borrowed(text);

@@ -4,6 +4,8 @@ mod excerpt;
 mod render;
 mod spelling;
 
+#[cfg(feature = "cli")]
+pub use render::is_unprintable;
 pub use render::{printable, render};
 pub use spelling::closest;
 

@@ -42,7 +42,7 @@ pub fn printable(text: &str) -> String {
 }
 
 /// Control characters, and those that break a line or reorder it.
-pub(super) fn is_unprintable(character: char) -> bool {
+pub fn is_unprintable(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
 }
 

@@ -1,0 +1,5 @@
+//! Generates the frozen grammar afresh.
+
+fn main() {
+    ll1gen::build("grammar/everything.ll1");
+}
