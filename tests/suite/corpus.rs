@@ -14,8 +14,8 @@ inline item -> N | "(" list ")" | "=" | "[" @error("write `(`");
 );
 
 #[test]
-fn each_shipped_grammar_passes_its_corpus() {
-    for grammar in shipped_grammars() {
+fn each_shipped_grammar_and_the_frozen_one_passes_its_corpus() {
+    for grammar in shipped_grammars().into_iter().chain(["tests/frozen/grammar/everything.ll1".to_owned()]) {
         let run = run_in(&repository(""), &["test", &grammar]);
         assert!(run.status == 0 && run.stdout.ends_with(" passed, 0 failed\n"), "{}{}", run.stdout, run.stderr);
     }

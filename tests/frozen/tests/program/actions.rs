@@ -95,11 +95,11 @@ fn each_way_to_run_actions_gives_the_same_value() {
         assert_eq!(value.as_deref(), Ok(expected));
     }
     for value in [
-        parser::evaluate_formula(" 1 - 2", &mut Postfix),
-        parser::evaluate_formula_with(" 1 - 2", &options, &mut Postfix),
-        parser::fold_formula(&parser::parse_formula(" 1 - 2"), &mut Postfix),
+        parser::evaluate_formula("1 - 2 ", &mut Postfix),
+        parser::evaluate_formula_with("1 - 2 ", &options, &mut Postfix),
+        parser::fold_formula(&parser::parse_formula("1 - 2 "), &mut Postfix),
     ] {
-        assert_eq!(value, Ok(("1 2 -".to_owned(), 1..6)));
+        assert_eq!(value, Ok(("1 2 -".to_owned(), 0..5)));
     }
 }
 

@@ -13,7 +13,8 @@ fn an_error_is_data() {
     let text = "print 1\nfn f(a) a\n";
     let tree = parser::parse(text);
     let [error] = tree.errors() else { panic!("{tree:?}") };
-    let SyntaxError { span, line, column, message, found, expected, repair, labels, notes, .. } = error.clone();
+    let SyntaxError { span, message, found, expected, repair, .. } = error.clone();
+    let (line, column, labels, notes) = (error.line(), error.column(), error.labels(), error.notes());
     assert_eq!((line, column, found.as_str(), expected), (2, span.start - 7, "NAME", vec!["ARROW".to_owned()]));
     assert!(matches!(&repair[..], [Edit { span, text, .. }] if span.is_empty() && text.trim() == "->"));
     assert!(labels.iter().all(|Label { span, message, .. }| span.end <= text.len() && !message.is_empty()));
@@ -51,8 +52,8 @@ fn options_steer_recovery() {
     assert_eq!(count(Options::new().max_errors(1)), 1);
 
     let reword = Options::new().on_error(|mut error| {
-        error.message = format!("line {}", error.line);
-        (error.line > 1).then_some(error)
+        error.message = format!("line {}", error.line());
+        (error.line() > 1).then_some(error)
     });
     assert_eq!(messages(text, &reword), ["line 4"]);
 
