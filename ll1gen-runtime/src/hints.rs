@@ -10,6 +10,8 @@ pub struct Hints<'g> {
     pub dividers: &'g [u16],
     /// The `sync` tokens.
     pub sync: &'g [u16],
+    /// Each `nonassoc` operator with its level.
+    pub unchained: &'g [(u16, u16)],
     /// In the order of their declarations.
     pub routines: &'g [Routine<'g>],
     /// Those with the most tokens first.
@@ -21,8 +23,16 @@ pub struct Hints<'g> {
 }
 
 impl Hints<'_> {
-    pub const EMPTY: Self =
-        Self { pairs: &[], dividers: &[], sync: &[], routines: &[], phrases: &[], layout: None, space: "" };
+    pub const EMPTY: Self = Self {
+        pairs: &[],
+        dividers: &[],
+        sync: &[],
+        unchained: &[],
+        routines: &[],
+        phrases: &[],
+        layout: None,
+        space: "",
+    };
 }
 
 /// An `on … at …` declaration.

@@ -59,7 +59,7 @@ impl<'g> Interpreter<'g> {
     }
 
     fn parser(&self) -> Parser<'_, Lexicon<'_>> {
-        let hints::Hints { pairs, dividers, sync, layout, space, .. } = &self.compiled.hints;
+        let hints::Hints { pairs, dividers, sync, unchained, layout, space, .. } = &self.compiled.hints;
         let tables = Tables {
             cells: &self.cells,
             steps: &self.compiled.tables.steps,
@@ -77,6 +77,7 @@ impl<'g> Interpreter<'g> {
                 pairs,
                 dividers,
                 sync,
+                unchained,
                 routines: &self.routines,
                 phrases: &self.phrases,
                 layout: *layout,

@@ -3037,6 +3037,12 @@ mod ll1gen_generated {
             pairs: &[(15, 13), (24, 25), (29, 32), (33, 34), (39, 40)],
             dividers: &[26],
             sync: &[18],
+            unchained: &[
+                (33, 0),
+                (34, 0),
+                (41, 0),
+                (36, 0),
+            ],
             routines: &[
                 v1::Routine::new(&[5, 44, 49, 64, 69, 129, 134, 148, 188, 193, 201, 250, 255, 315, 354, 428, 503, 545, 554, 674, 762, 853, 913, 1101], &[32], v1::Remedy::Insert(&[3]), "an operand is missing"),
                 v1::Routine::new(&[2, 18, 1007, 1027], &[40], v1::Remedy::Skip, "this bracket closes nothing"),

@@ -65,6 +65,15 @@ fn mistakes_in_layout() {
 }
 
 #[test]
+fn only_operators_that_follow_an_operand_are_said_to_be_chained() {
+    let grammar =
+        r#"skip S = / /; precedence { nonassoc "<" "="; left "+"; } e -> e ("<" | "=" | "+") e | "(" e ")" | "1";"#;
+    let errors = |text| run_with(&[("g.ll1", grammar)], &["parse", "g.ll1", "--text", text]).stderr;
+    assert!(errors("1 < 1 + 1 = 1").starts_with("error: `=` cannot be chained after `<`"));
+    assert!(errors("1 < = 1").starts_with("error") && !errors("1 < = 1").contains("chained"));
+}
+
+#[test]
 fn routines_that_cannot_work_are_refused() {
     let rules = "token N = /[0-9]/;\nlist -> item ++ \",\" \";\";\nitem -> N | \"(\" item \")\";\n";
     let cases = [

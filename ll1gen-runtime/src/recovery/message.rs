@@ -37,6 +37,9 @@ pub(super) fn message(reader: &mut Reader<'_>, mistake: &Mistake<'_>, expected: 
     if reader.tables.hints.layout.is_some_and(|[_, indent, _]| expected == [indent]) && words.len() <= 1 {
         return NO_BLOCK.into();
     }
+    if let Some(earlier) = chained_after(reader, mistake, expected) {
+        return format!("{} cannot be chained after {}", quote(reader, mistake.detected), quote(reader, earlier));
+    }
     // Only a few tokens are ever named, however many there are.
     let inserted = (words.start..=words.end).filter_map(|word| reader.words.insertion(word));
     let inserted: Vec<u16> = inserted.flat_map(|it| &it.kinds).copied().take(LONGEST_LIST + 1).collect();
@@ -59,6 +62,19 @@ pub(super) fn message(reader: &mut Reader<'_>, mistake: &Mistake<'_>, expected: 
         _ if is_edit && words.start != mistake.detected => format!("unexpected {}", quote(reader, words.start)),
         _ => unexpected(reader, mistake.detected, expected),
     }
+}
+
+/// The `nonassoc` operator that keeps the one at the point of detection from fitting, if the repair is at either.
+fn chained_after(reader: &mut Reader<'_>, mistake: &Mistake<'_>, expected: &[u16]) -> Option<usize> {
+    const LONGEST_OPERAND: usize = 64;
+    let level =
+        |word: usize| reader.tables.hints.unchained.iter().find(|it| it.0 == reader.words[word].kind).map(|it| it.1);
+    let own_level = level(mistake.detected)?;
+    let earlier = (0..mistake.detected).rev().take(LONGEST_OPERAND).find(|&word| level(word) == Some(own_level))?;
+    // Both must stand after an operand, where much the same tokens may come.
+    let before_earlier = reader.machine.expected(config_before(reader, earlier));
+    let shared = expected.iter().filter(|kind| before_earlier.contains(kind)).count();
+    (2 * shared > expected.len() && [earlier, mistake.detected].contains(&mistake.words.start)).then_some(earlier)
 }
 
 fn config_before(reader: &Reader<'_>, word: usize) -> Config {

@@ -71,11 +71,12 @@ pub fn generate(grammar: &Grammar, compiled: &Compiled) -> String {
 }
 
 fn hints(hints: &Hints) -> String {
-    let Hints { pairs, dividers, sync, routines, phrases, layout, space } = hints;
+    let Hints { pairs, dividers, sync, unchained, routines, phrases, layout, space } = hints;
     let mut out = String::from("/// What error recovery knows of the tokens, by their kinds.\n");
     out += "#[allow(clippy::needless_update)]\n";
     out += &format!("const HINTS: v1::Hints<'static> = v1::Hints {{\n    space: {space:?},\n    layout: {layout:?},\n");
     out += &format!("    pairs: &{pairs:?},\n    dividers: &{dividers:?},\n    sync: &{sync:?},\n");
+    out += &list("unchained", &mut unchained.iter().map(|operator| format!("{operator:?}")));
     out += &list("routines", &mut routines.iter().map(routine));
     out += &list("phrases", &mut phrases.iter().map(|(text, kinds)| format!("v1::Phrase::new({text:?}, &{kinds:?})")));
     out + "    ..v1::Hints::EMPTY\n};\n"

@@ -9,7 +9,7 @@ use ll1gen_runtime::__private::v1::{Memo, Scanner};
 use crate::analysis::Cfg;
 use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Definition, Grammar, TokenId};
+use crate::grammar::{Definition, Fixity, Grammar, TokenId};
 use crate::lexer::Lexer;
 use crate::tables::ParseTables;
 pub use routines::{Remedy, Routine};
@@ -19,6 +19,7 @@ pub struct Hints {
     pub pairs: Vec<(u16, u16)>,
     pub dividers: Vec<u16>,
     pub sync: Vec<u16>,
+    pub unchained: Vec<(u16, u16)>,
     pub routines: Vec<Routine>,
     /// What to say, and the tokens that it stands for.
     pub phrases: Vec<(String, Vec<u16>)>,
@@ -34,6 +35,7 @@ pub fn build(grammar: &Grammar, lexer: &Lexer, tables: &ParseTables, diagnostics
         pairs,
         dividers,
         sync: grammar.sync.iter().map(|it| kind(it.token)).collect_vec(),
+        unchained: unchained(grammar),
         routines: routines::routines(grammar, &cfg, tables, diagnostics),
         phrases: phrases::phrases(grammar, cfg),
         layout: grammar.layout.as_ref().map(|it| [kind(it.newline), kind(it.indent), kind(it.dedent)]),
@@ -43,6 +45,16 @@ pub fn build(grammar: &Grammar, lexer: &Lexer, tables: &ParseTables, diagnostics
 
 fn kind(token: TokenId) -> u16 {
     token.0 as u16
+}
+
+fn unchained(grammar: &Grammar) -> Vec<(u16, u16)> {
+    let mut operators = Vec::new();
+    for (index, level) in grammar.precedence.iter().enumerate() {
+        if level.fixity == Fixity::NonAssoc {
+            operators.extend(level.tokens.iter().map(|it| (kind(it.token), index as u16)));
+        }
+    }
+    operators
 }
 
 /// The white space that a repair can put between two tokens.

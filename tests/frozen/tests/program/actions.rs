@@ -95,9 +95,9 @@ fn each_way_to_run_actions_gives_the_same_value() {
         assert_eq!(value.as_deref(), Ok(expected));
     }
     for value in [
-        parser::evaluate_formula("1 - 2 ", &mut Postfix),
-        parser::evaluate_formula_with("1 - 2 ", &options, &mut Postfix),
-        parser::fold_formula(&parser::parse_formula("1 - 2 "), &mut Postfix),
+        parser::evaluate_formula("1 - 2", &mut Postfix),
+        parser::evaluate_formula_with("1 - 2", &options, &mut Postfix),
+        parser::fold_formula(&parser::parse_formula("1 - 2"), &mut Postfix),
     ] {
         assert_eq!(value, Ok(("1 2 -".to_owned(), 0..5)));
     }
