@@ -8,7 +8,7 @@ use core::cmp::Reverse;
 use super::cost::{BIT, Cost};
 use super::machine::{Config, Origin};
 use super::reader::Reader;
-use super::runner::{Change, Edit, Judge, Runner};
+use super::runner::{Edit, Judge, Runner};
 use super::sites;
 use super::spelling::{is_synonym, is_word};
 use super::words::MID_LINE;
@@ -220,10 +220,11 @@ impl Race<'_, '_, '_> {
 
 impl Judge<'_, '_> {
     /// Of equal costs the later edit wins, as it lies nearer to where the mistake showed, and then the earlier kind.
-    fn rank(&self, runner: &Runner) -> (Cost, Option<(Reverse<usize>, Change)>, Option<u32>) {
+    fn rank(&self, runner: &Runner) -> impl Ord + use<> {
         let edit = runner.edit.map(|edit| &self.edits[edit as usize]);
         (runner.cost, edit.map(|edit| (Reverse(edit.word), edit.change)), runner.edit)
     }
+
     /// Drops each reading that another is sure or very likely to beat.
     fn thin(&self, runners: &mut Vec<Runner>) {
         runners.sort_unstable_by(|left, right| {
