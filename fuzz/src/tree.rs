@@ -49,11 +49,11 @@ fn check_errors(tree: &Tree<'_>, text: &str) {
     assert!(errors.is_sorted_by_key(|error| error.span.start), "errors are out of order: {errors:#?}");
     for error in errors {
         assert!(is_in_text(&error.span) && !error.message.is_empty(), "{error:#?}");
-        assert!(error.labels.iter().all(|label| is_in_text(&label.span)), "{error:#?}");
+        assert!(error.labels().iter().all(|label| is_in_text(&label.span)), "{error:#?}");
         assert!(error.repair.iter().all(|edit| is_in_text(&edit.span)), "{error:#?}");
         assert!(error.repair.is_sorted_by(|edit, next| edit.span.end <= next.span.start), "{error:#?}");
         let position = lines.position(error.span.start);
-        assert_eq!((error.line, error.column), (position.line, position.column));
+        assert_eq!((error.line(), error.column()), (position.line, position.column));
     }
     for error in errors.first().into_iter().chain(errors.last()) {
         assert_printable(&error.render("input", text));

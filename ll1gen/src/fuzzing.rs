@@ -3,10 +3,11 @@
 use std::io;
 use std::path::Path;
 
+use crate::compiled::Compiled;
 use crate::diagnostic::{has_errors, render};
 use crate::grammar::{self, Grammar, LoadOptions, Loaded};
 pub use crate::interpreter::Interpreter;
-use crate::pipeline::{self, Compiled};
+use crate::pipeline;
 use crate::source::{self, Source};
 use crate::tools::sample::{Sampler, sample_rules};
 use crate::{codegen, tools};

@@ -5,8 +5,8 @@ use ll1gen_runtime::__private::v1::{
 };
 use ll1gen_runtime::{Buffers, Options, Tree};
 
+use crate::compiled::Compiled;
 use crate::grammar::{Grammar, TokenId};
-use crate::pipeline::Compiled;
 use crate::tables::facts::{self, Fallback};
 use crate::{hints, lexer};
 

@@ -3,6 +3,7 @@
 //! Call [`build`] or a [`Builder`] from a build script, with `default-features = false`. The parser that it writes
 //! needs only `ll1gen-runtime`. The default feature `cli` adds the `ll1gen` command.
 
+// In the order of the stages: each group imports only from itself and those above it.
 mod collect;
 mod diagnostic;
 mod output_file;
@@ -14,14 +15,11 @@ mod syntax;
 mod analysis;
 mod lexer;
 
-#[cfg(feature = "cli")]
-mod textbook;
-#[cfg(feature = "cli")]
-mod tools;
-
 mod tables;
 
 mod hints;
+
+mod compiled;
 
 mod codegen;
 
@@ -30,6 +28,11 @@ mod interpreter;
 mod pipeline;
 
 mod builder;
+
+#[cfg(feature = "cli")]
+mod textbook;
+#[cfg(feature = "cli")]
+mod tools;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -2,28 +2,12 @@
 
 use crate::codegen;
 use crate::collect::CollectVec;
-use crate::diagnostic::{Diagnostic, has_errors, printable};
+use crate::compiled::{Compiled, wording};
+use crate::diagnostic::{Diagnostic, has_errors};
 use crate::grammar::{self, Definition, Grammar, TokenId};
-use crate::hints::{self, Hints};
+use crate::hints;
 use crate::lexer::{self, Lexer};
-use crate::tables::{self, ParseTables};
-
-/// What both the generated parser and the interpreter are made from.
-pub struct Compiled {
-    pub lexer: Lexer,
-    pub tables: ParseTables,
-    pub hints: Hints,
-    /// By token.
-    pub wordings: Vec<Wording>,
-}
-
-/// How errors and repairs speak of a token.
-pub struct Wording {
-    pub description: String,
-    /// A literal's text, or an example of a pattern's.
-    pub text: String,
-    pub is_literal: bool,
-}
+use crate::tables;
 
 /// Reports all that is wrong, beside what `diagnostics` already holds. Any error there means no result.
 pub fn compile(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
@@ -61,26 +45,4 @@ fn spell(grammar: &Grammar, lexer: Option<&Lexer>, tokens: &[TokenId]) -> String
         text += example.as_ref().unwrap_or(&grammar[token].name);
     }
     text
-}
-
-fn wording(grammar: &Grammar, lexer: &Lexer, id: TokenId) -> Wording {
-    let token = &grammar[id];
-    let (plain, text) = match &token.definition {
-        Definition::Joint { base, .. } => return wording(grammar, lexer, *base),
-        Definition::Literal { text, .. } if token.until.is_none() => {
-            (format!("`{}`", printable(text)), Some(text.clone()))
-        }
-        Definition::Layout => match &grammar.layout {
-            Some(layout) if id == layout.indent => ("an indented block".into(), None),
-            Some(layout) if id == layout.dedent => ("the end of the block".into(), None),
-            _ => ("the end of the line".into(), None),
-        },
-        _ if id == TokenId::END => ("the end of the input".into(), None),
-        _ => (token.name.clone(), None),
-    };
-    Wording {
-        description: token.description.clone().unwrap_or(plain),
-        is_literal: text.is_some(),
-        text: text.or_else(|| lexer.example(id)).unwrap_or_default(),
-    }
 }

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::ValueHint;
 
 use super::{Console, Failure};
+use crate::compiled::Compiled;
 use crate::diagnostic;
 use crate::grammar::{self, Grammar, LoadOptions, Loaded};
-use crate::pipeline::{self, Compiled};
+use crate::pipeline;
 use crate::source::Sources;
 use crate::tools::start::add_start;
 

@@ -24,9 +24,9 @@ use prelude::Prelude;
 use proc_macro2::TokenStream;
 use views::Views;
 
+use crate::compiled::Compiled;
 use crate::diagnostic::printable;
 use crate::grammar::{Grammar, Item, ItemKind, Notation, Sequence, Start};
-use crate::pipeline::Compiled;
 
 /// The types that every parser has. A view that wishes for one of these names gets the way out.
 const FIXED_TYPES: [&str; 10] = [

@@ -4,10 +4,10 @@
 
 use ll1gen_runtime::__private::v1::Step;
 
+use crate::compiled::Compiled;
 use crate::diagnostic::printable;
 use crate::grammar::{Grammar, NodeId, TokenId};
 use crate::hints::{Hints, Remedy, Routine};
-use crate::pipeline::Compiled;
 use crate::tables::TableRow;
 use crate::tables::facts::{self, Fallback};
 

@@ -25,6 +25,7 @@ pub fn too_large(grammar: &Grammar, rule: RuleId) -> Diagnostic {
 /// `loops` holds the points of each cycle that takes no token.
 pub fn empty_loops(grammar: &Grammar, program: &Program, loops: &[Vec<PointId>]) -> Vec<Diagnostic> {
     let mut errors: Vec<Diagnostic> = Vec::new();
+    let nullable = nullable_rules(grammar);
     for points in loops {
         let origins = |wanted: &dyn Fn(&Op) -> bool| {
             let points = points.iter().map(|&point| &program.points[point]);
@@ -38,12 +39,22 @@ pub fn empty_loops(grammar: &Grammar, program: &Program, loops: &[Vec<PointId>])
         let recursive_calls = origins(&is_recursive);
         let error = if recursive_calls.is_empty() {
             cycle(grammar, &origins(&|op| matches!(op, Op::Close(Marker::Alternative { .. }))))
+        } else if recursive_calls.iter().all(|call| can_stand_alone(grammar, call, &nullable)) {
+            cycle(grammar, &recursive_calls)
         } else {
-            hidden_recursion(grammar, &recursive_calls)
+            hidden_recursion(grammar, &recursive_calls, &nullable)
         };
         errors.extend(error.filter(|new| errors.iter().all(|old| old.primary.span != new.primary.span)));
     }
     errors
+}
+
+/// Whether the call is an item of its alternative, and all the others can be empty.
+fn can_stand_alone(grammar: &Grammar, call: &Origin, nullable: &[bool]) -> bool {
+    let mut items = grammar[call.alternative].body.items.iter().enumerate();
+    items.all(
+        |(index, item)| if index == call.item { item.span == call.span } else { grammar.is_nullable(item, nullable) },
+    )
 }
 
 fn show_cycle(grammar: &Grammar, origins: &[Origin]) -> String {
@@ -65,8 +76,7 @@ fn cycle(grammar: &Grammar, origins: &[Origin]) -> Option<Diagnostic> {
     Some(rest.iter().fold(error, |error, origin| error.also(origin.span, "and so can this")))
 }
 
-fn hidden_recursion(grammar: &Grammar, calls: &[Origin]) -> Option<Diagnostic> {
-    let nullable = nullable_rules(grammar);
+fn hidden_recursion(grammar: &Grammar, calls: &[Origin], nullable: &[bool]) -> Option<Diagnostic> {
     let hidden = calls.iter().find(|call| call.item > 0).or(calls.first())?;
     let alternative = &grammar[hidden.alternative];
     let name = &grammar[alternative.rule].name;
@@ -80,7 +90,7 @@ fn hidden_recursion(grammar: &Grammar, calls: &[Origin]) -> Option<Diagnostic> {
     .help(
         "write the alternative twice: once without the part that can be empty, and once with a form of it that cannot",
     );
-    let prefix = alternative.body.items[..hidden.item].iter().filter(|item| grammar.is_nullable(item, &nullable));
+    let prefix = alternative.body.items[..hidden.item].iter().filter(|item| grammar.is_nullable(item, nullable));
     for item in prefix.take(SHOWN_ALTERNATIVES) {
         error = error.also(item.span, "this can be empty");
     }

@@ -6,10 +6,11 @@ use std::path::Path;
 
 use ll1gen_runtime::{Event, Options, Tree};
 
+use crate::compiled::Compiled;
 use crate::diagnostic::{self, Diagnostic};
 use crate::grammar::{self, Grammar, LoadOptions};
 use crate::interpreter::Interpreter;
-use crate::pipeline::{self, Compiled};
+use crate::pipeline;
 
 struct Built {
     grammar: Grammar,

@@ -137,6 +137,7 @@ fn what_cannot_work_is_refused_with_its_cause() {
     for (grammar, code) in [
         (r#"a -> b | "x"; b -> a;"#.into(), "cycle"),
         (r#"a -> a n | "x"; n -> "y"?;"#.into(), "cycle"),
+        (r#"s -> s s | "(" s ")" | ε;"#.into(), "cycle"),
         (r#"a -> n a "c" | "d"; n -> "b" | ε;"#.into(), "hidden-left-recursion"),
         (r#"greedy "x"; s -> a "x" | "y" "z"; a -> "y" "x"*;"#.into(), "dead-end"),
         (doubling(r#"r40 -> "x";"#), "sentence-too-long"),

@@ -10,9 +10,10 @@ mod rules;
 mod steps;
 mod tables;
 
+use crate::compiled::Compiled;
 use crate::diagnostic::{self, Diagnostic, Severity};
 use crate::grammar::{Grammar, Rule};
-use crate::pipeline::{self, Compiled};
+use crate::pipeline;
 use crate::source::{Source, Sources};
 use crate::textbook::Refusal;
 use crate::textbook::analyze::{Analysis, ll1_verdict};

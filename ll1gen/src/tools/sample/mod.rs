@@ -10,9 +10,9 @@ mod spell;
 use ll1gen_runtime::{Options, Recovery};
 
 use crate::analysis::{Cfg, ProductionId, Symbol};
+use crate::compiled::Compiled;
 use crate::grammar::{AlternativeId, Definition, Grammar};
 use crate::interpreter::Interpreter;
-use crate::pipeline::Compiled;
 use crate::tools::coverage::{Coverage, TreeGrammar};
 use derive::{Deriver, Route};
 use random::Random;

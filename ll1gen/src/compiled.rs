@@ -1,0 +1,46 @@
+//! All that a parser needs beside its grammar.
+
+use crate::diagnostic::printable;
+use crate::grammar::{Definition, Grammar, TokenId};
+use crate::hints::Hints;
+use crate::lexer::Lexer;
+use crate::tables::ParseTables;
+
+/// What both the generated parser and the interpreter are made from.
+pub struct Compiled {
+    pub lexer: Lexer,
+    pub tables: ParseTables,
+    pub hints: Hints,
+    /// By token.
+    pub wordings: Vec<Wording>,
+}
+
+/// How errors and repairs speak of a token.
+pub struct Wording {
+    pub description: String,
+    /// A literal's text, or an example of a pattern's.
+    pub text: String,
+    pub is_literal: bool,
+}
+
+pub fn wording(grammar: &Grammar, lexer: &Lexer, id: TokenId) -> Wording {
+    let token = &grammar[id];
+    let (plain, text) = match &token.definition {
+        Definition::Joint { base, .. } => return wording(grammar, lexer, *base),
+        Definition::Literal { text, .. } if token.until.is_none() => {
+            (format!("`{}`", printable(text)), Some(text.clone()))
+        }
+        Definition::Layout => match &grammar.layout {
+            Some(layout) if id == layout.indent => ("an indented block".into(), None),
+            Some(layout) if id == layout.dedent => ("the end of the block".into(), None),
+            _ => ("the end of the line".into(), None),
+        },
+        _ if id == TokenId::END => ("the end of the input".into(), None),
+        _ => (token.name.clone(), None),
+    };
+    Wording {
+        description: token.description.clone().unwrap_or(plain),
+        is_literal: text.is_some(),
+        text: text.or_else(|| lexer.example(id)).unwrap_or_default(),
+    }
+}
