@@ -28,6 +28,7 @@ pub struct Interpreter<'g> {
 }
 
 impl<'g> Interpreter<'g> {
+    /// Lays the tables out as the runtime reads them.
     pub fn new(grammar: &'g Grammar, compiled: &'g Compiled) -> Self {
         let tables = &compiled.tables;
         let (mut cells, mut rows) = (vec![Cell::VACANT; tables.cell_count], Vec::new());

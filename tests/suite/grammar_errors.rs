@@ -148,3 +148,19 @@ fn each_limit_is_refused_with_its_own_code() {
     let chain: Vec<_> = chain.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
     assert!(run_with(&chain, &["check", "0.ll1"]).stderr.contains("more than 64 deep"));
 }
+
+#[test]
+fn spellings_from_slides_and_manuals_get_advice() {
+    for (file, text, advice) in [
+        ("g.bnf", "C → bC / c", "separated by `|`"),
+        ("g.bnf", "<s> ::= a <s> | <empty>", "an empty alternative"),
+        ("g.bnf", "(1) S → a A (2) A → b", "a line of its own"),
+        ("g.bnf", "E → aE`\nE` → b", "a prime"),
+        ("g.bnf", "<expr> ::= <trem> | y\n<term> ::= x", "did you mean `<term>`"),
+        ("g.ll1", "s -> a-b;", "write `_`"),
+        ("g.ll1", "s -> \"x\" $;", "ends at the end of the input"),
+    ] {
+        let shown = transcript(file, &[text]);
+        assert!(shown.contains(advice), "{shown}");
+    }
+}

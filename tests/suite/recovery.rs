@@ -74,6 +74,47 @@ fn only_operators_that_follow_an_operand_are_said_to_be_chained() {
 }
 
 #[test]
+fn a_block_that_is_not_written_yet_is_one_error_and_moves_no_line() {
+    let python = repository("grammars/python.ll1");
+    let parse = |text: &str| run_with(&[], &["parse", python.to_str().unwrap(), "--fix", "--text", text]);
+    for text in ["if a:", "if a:\n", "if a:\n  if b:", "if a:\n  if b:\n    if c:\n# A note.\n  d\ne\n"] {
+        let run = parse(text);
+        assert_eq!(run.stderr.matches("error: ").count(), 1, "{}", run.stderr);
+        assert!(text.lines().all(|line| run.stdout.lines().any(|kept| kept.starts_with(line))), "{}", run.stdout);
+        assert_eq!(parse(&run.stdout).status, 0, "{}", run.stdout);
+    }
+}
+
+#[test]
+fn a_message_does_not_blame_a_token_that_could_come_there() {
+    let text = "program p;\nbegin\n  while a do\n    x := 1;\n    y := 2;\n  end;\n  z = 3;\n  w = 3\nend.\n";
+    let shown = transcript("grammars/pascal.ll1", &[text]);
+    assert!(shown.starts_with("error: missing `begin`") && !shown.contains("chained"), "{shown}");
+}
+
+#[test]
+fn a_literal_of_another_mode_is_said_to_be_one() {
+    let grammar = r#"token EQ = "=" push value; mode value { token OPEN = "[" pop; } s -> OPEN "a" "b" | EQ OPEN;"#;
+    let run = run_with(&[("g.ll1", grammar)], &["parse", "g.ll1", "--text", "[ab"]);
+    assert!(run.stderr.starts_with("error: the lexer is in a mode that lacks this `[`"), "{}", run.stderr);
+}
+
+#[test]
+fn everyday_mistakes_in_a_short_text_with_braces() {
+    let grammar = r#"skip SPACE = /\s+/; token N = /[a-z]+/; greedy "else"; file -> s*;
+        s -> "if" "(" e ")" s | "if" "(" e ")" s "else" s | "{" s* "}" | "break" ";" | e? ";";
+        e -> N | N "=" e | N "++";"#;
+    for (broken, mended) in [
+        ("if (a) { b; }; else c;", "if (a) { b; } else c;"),
+        ("{\n x = a\n y = b;\n}", "{\n x = a;\n y = b;\n}"),
+        ("{\n  a;\n  break\n}", "{\n  a;\n  break;\n}"),
+        ("if (a++ { b; }", "if (a++) { b; }"),
+    ] {
+        assert_eq!(run_with(&[("g.ll1", grammar)], &["parse", "g.ll1", "--fix", "--text", broken]).stdout, mended);
+    }
+}
+
+#[test]
 fn routines_that_cannot_work_are_refused() {
     let rules = "token N = /[0-9]/;\nlist -> item ++ \",\" \";\";\nitem -> N | \"(\" item \")\";\n";
     let cases = [

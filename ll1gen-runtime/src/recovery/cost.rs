@@ -17,6 +17,10 @@ pub(super) const FURTHER_OMISSION: Cost = 3 * BIT;
 pub(super) const FURTHER_CLOSER: Cost = BIT;
 /// The most that a closer costs where it is owed. Counts of neighbouring tokens cannot know that it is.
 pub(super) const OWED_CLOSER: Cost = 2 * BIT;
+/// What is saved on a closer or a separator, which people leave out more often than anything else.
+pub(super) const EASILY_FORGOTTEN: Cost = -3 * BIT;
+/// To write an unrelated token for another, which is rarer than counts can know.
+pub(super) const SLIP: Cost = 2 * BIT;
 /// How a stray token lies among its neighbours.
 pub(super) const STRAY: Cost = BIT;
 /// The same for one that has a line to itself.
@@ -30,7 +34,7 @@ pub(super) const LOOKALIKE: Cost = 2 * BIT;
 /// What is saved where a word that the file has nowhere else is nearly a keyword.
 pub(super) const MISSPELLING: Cost = -8 * BIT;
 /// What is saved where the text is how another language writes the token, or is the token with a space in it.
-pub(super) const SYNONYM: Cost = -2 * BIT;
+pub(super) const SYNONYM: Cost = -5 * BIT;
 /// Two tokens in each other's place.
 pub(super) const SWAP: Cost = 5 * BIT;
 /// What is saved where white space still shows the place of a missing token.

@@ -164,7 +164,9 @@ impl Habits {
     /// Whether a line is one column off the file's levels, as it is when its first token has been taken out.
     pub fn is_one_column_off(&self, indent: u16) -> bool {
         let lines = |indent: u16| self.indents.get(usize::from(indent)).copied();
-        indent != MID_LINE && indent % 2 == 1 && lines(indent) <= Some(2) && lines(indent - 1) >= lines(indent)
+        // Two such lines in a short file are rather a level of their own.
+        let least_aligned = if lines(indent) == Some(2) { Some(8) } else { lines(indent) };
+        indent != MID_LINE && indent % 2 == 1 && lines(indent) <= Some(2) && lines(indent - 1) >= least_aligned
     }
 }
 

@@ -45,12 +45,13 @@ pub(super) fn message(reader: &mut Reader<'_>, mistake: &Mistake<'_>, expected: 
     let inserted: Vec<u16> = inserted.flat_map(|it| &it.kinds).copied().take(LONGEST_LIST + 1).collect();
     let is_edit = mistake.cause == Cause::Edit;
     match (words.len(), &inserted[..]) {
+        (0, &[kind]) if words.start < mistake.detected => missing_earlier(reader, words.start, kind),
         (0, &[kind]) => missing(reader, words.start, kind),
         (0, [_, ..]) if inserted.len() <= LONGEST_LIST && inserted.iter().all(|&kind| reader.is_closer(kind)) => {
             let names: Vec<&str> = inserted.iter().map(|&kind| description(reader, kind)).collect();
             format!("missing {}", list(&names, "and"))
         }
-        (1..=3, &[kind]) if is_edit => wrong(reader, words, kind),
+        (1..=3, &[kind]) if is_edit => wrong(reader, words, kind, mistake.detected),
         (1, []) if is_edit || words.start == mistake.detected => stray(reader, mistake, expected),
         (2.., []) if is_edit && words.clone().all(|word| reader.words[word].kind != UNKNOWN) => {
             format!("unexpected {}", quote_all(reader, words))
@@ -71,10 +72,15 @@ fn chained_after(reader: &mut Reader<'_>, mistake: &Mistake<'_>, expected: &[u16
         |word: usize| reader.tables.hints.unchained.iter().find(|it| it.0 == reader.words[word].kind).map(|it| it.1);
     let own_level = level(mistake.detected)?;
     let earlier = (0..mistake.detected).rev().take(LONGEST_OPERAND).find(|&word| level(word) == Some(own_level))?;
+    if reader.words[earlier].is_skipped && earlier != mistake.words.start {
+        return None;
+    }
     // Both must stand after an operand, where much the same tokens may come.
     let before_earlier = reader.machine.expected(config_before(reader, earlier));
     let shared = expected.iter().filter(|kind| before_earlier.contains(kind)).count();
-    (2 * shared > expected.len() && [earlier, mistake.detected].contains(&mistake.words.start)).then_some(earlier)
+    (2 * shared > expected.len().max(before_earlier.len() / 2)
+        && [earlier, mistake.detected].contains(&mistake.words.start))
+    .then_some(earlier)
 }
 
 fn config_before(reader: &Reader<'_>, word: usize) -> Config {
@@ -110,12 +116,26 @@ fn missing(reader: &mut Reader<'_>, word: usize, kind: u16) -> String {
     }
 }
 
-fn wrong(reader: &mut Reader<'_>, words: Range<usize>, kind: u16) -> String {
+/// The token at `word` could come there, so the message must not blame it.
+fn missing_earlier(reader: &mut Reader<'_>, word: usize, kind: u16) -> String {
+    match (!is_literal(reader, kind)).then(|| stand_in(reader, word, kind, word)).flatten() {
+        Some(wanted) => format!("expected {wanted} before {}", quote(reader, word)),
+        None => format!("missing {}", description(reader, kind)),
+    }
+}
+
+fn wrong(reader: &mut Reader<'_>, words: Range<usize>, kind: u16, detected: usize) -> String {
     let written: String = words.clone().map(|word| reader.words.text_of(word)).collect();
     let (token, found) = (&reader.tables.tokens[usize::from(kind)], quote_all(reader, words.clone()));
     let wanted = token.description;
+    if token.is_literal && words.len() == 1 && written == token.text {
+        return format!("the lexer is in a mode that lacks this {wanted}");
+    }
     if token.is_literal
-        && (written == token.text || is_misspelling(&written, token.text) || is_synonym(&written, token.text))
+        && (words.start < detected
+            || written == token.text
+            || is_misspelling(&written, token.text)
+            || is_synonym(&written, token.text))
     {
         return format!("unexpected {found}; did you mean {wanted}?");
     }

@@ -6,12 +6,32 @@ use core::ops::Range;
 
 use super::machine::Origin;
 use super::reader::Reader;
-use super::rewrite::{indentation_at, insertion_point};
+use super::rewrite::{indentation_at, insertion_point, line_end};
 use super::words::{Gap, MID_LINE, Place, width};
 use crate::error::Edit;
 
 /// The most bytes that the edits may add to each byte of the input, so that a flood of new blocks stays linear.
 const MAX_GROWTH: usize = 8;
+
+/// Where a block is due and an outer one ends, it has yet to be written. Supplies the shortest, and returns its place.
+pub(super) fn supply_block(reader: &mut Reader<'_>) -> Option<Range<usize>> {
+    const LONGEST_BLOCK: usize = 32;
+    let [_, indent, dedent] = reader.tables.hints.layout?;
+    let start = reader.position();
+    let (word, mut config) = (reader.words[start], reader.history[start].config);
+    if word.kind != dedent || word.is_claimed || reader.machine.expected(config) != [indent] {
+        return None;
+    }
+    let mut kinds = Vec::new();
+    while kinds.last() != Some(&dedent) {
+        let (kind, next) = reader.machine.supply(config).filter(|_| kinds.len() < LONGEST_BLOCK)?;
+        kinds.push(kind);
+        config = next;
+    }
+    reader.take(config, start)?;
+    reader.words.insert(start, &kinds, Place::AfterPrevious, MID_LINE);
+    Some(start..start)
+}
 
 /// Where a block is due and the next line is just not indented, makes that line the block. That takes two edits a whole
 /// line apart, which no search would find. Returns the words of the line.
@@ -56,6 +76,7 @@ pub(super) fn edits(reader: &Reader<'_>) -> Vec<Edit> {
                 blocks.truncate((blocks.len() - usize::from(!core::mem::take(&mut opens_block))).max(1));
             } else if core::mem::take(&mut is_line_start) {
                 let first = line.and_then(|line| (line..=word).find(|&it| !reader.is_layout(words[it].kind)));
+                let first = first.or((!is_supplied).then_some(word));
                 let is_early = is_supplied && words.insertion(word).is_some_and(|it| it.place != Place::BeforeNext);
                 let start = first.filter(|&it| words[it].gap == Gap::Line && !(is_early && it == word));
                 let start = start.map(|it| words.span(it).start);
@@ -72,10 +93,17 @@ pub(super) fn edits(reader: &Reader<'_>) -> Vec<Edit> {
                     Some(start) if text[..start].ends_with(written) => start - written.len()..start,
                     Some(_) => continue,
                     None if is_supplied => insertion_point(reader, word)..insertion_point(reader, word),
-                    None => words.gap_span(word),
+                    None => {
+                        // A comment in the gap stays.
+                        let gap = words.gap_span(word);
+                        gap.start..gap.end - text[gap].trim_start().len()
+                    }
                 };
-                if text[span.clone()] != **wanted {
-                    edits.push(Edit { span, text: wanted.clone() });
+                // The line end that closes the last line may be empty.
+                let is_unended = is_supplied && line.is_some_and(|line| line > 0 && words.span(line - 1).is_empty());
+                let wanted = [if is_unended { line_end(text, span.start) } else { "" }, wanted].concat();
+                if text[span.clone()] != wanted {
+                    edits.push(Edit { span, text: wanted });
                 }
             }
         }

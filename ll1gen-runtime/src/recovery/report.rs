@@ -79,7 +79,8 @@ pub(crate) fn report(
         let mut error = SyntaxError { repair, ..first };
         error.context.position = lines.position(error.span.start);
         let next = groups.peek().map_or(usize::MAX, |next| next[0].0);
-        error.repair.extend(core::iter::from_fn(|| moves.next_if(|edit| edit.span.start < next)));
+        // Indentation goes before a statement that is supplied at the same offset.
+        error.repair.splice(..0, core::iter::from_fn(|| moves.next_if(|edit| edit.span.start < next)));
         error.repair.sort_by_key(|edit| (edit.span.start, edit.span.end));
         error.repair.dedup_by(|later, earlier| later.span.start < earlier.span.end || later == earlier);
         let kept = match &options.hook {

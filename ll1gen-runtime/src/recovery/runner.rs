@@ -163,6 +163,9 @@ impl<'r, 'a> Judge<'r, 'a> {
         let (place, cost) = self.place(from, word, kind, closes);
         let mut runner = self.begin(from, word, Change::Insert(kind, place));
         runner.cost += self.habits.weigh(cost, prior::omission(self.reader, word, kind, closes));
+        if closes || (self.reader.is_separator(kind) && place == Place::AfterPrevious) {
+            runner.cost += cost::EASILY_FORGOTTEN;
+        }
         if from.is_editing()
             && from.edit.is_some_and(|edit| matches!(self.edits[edit as usize].change, Change::Insert(..)))
         {
@@ -262,7 +265,7 @@ impl<'r, 'a> Judge<'r, 'a> {
             UNKNOWN => cost::REPLACEMENT,
             written => cost::REPLACEMENT + self.habits.rarity(written),
         };
-        let by_chance = self.habits.weigh(by_chance, prior::wrong(self.reader, word, kind));
+        let by_chance = self.habits.weigh(by_chance, prior::wrong(self.reader, word, kind)) + cost::SLIP;
         if !wanted.is_literal {
             by_chance
         } else if is_synonym(written, wanted.text) {

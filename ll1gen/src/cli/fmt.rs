@@ -19,7 +19,7 @@ Examples:
   ll1gen fmt --check grammars    Fail if a grammar in the folder is not formatted
   ll1gen fmt - < json.ll1        Print the result instead")]
 pub struct Arguments {
-    /// Grammars, folders of them, or - for standard input
+    /// Grammars, folders of them (without subfolders), or - for standard input
     #[arg(required = true, value_name = "GRAMMAR", value_hint = ValueHint::AnyPath)]
     paths: Vec<PathBuf>,
 

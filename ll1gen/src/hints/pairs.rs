@@ -1,8 +1,10 @@
 //! Finds the tokens that open, divide and close constructs, from how they stand in the grammar's sequences.
 
+use std::collections::HashSet;
+
 use super::kind;
 use crate::collect::CollectVec;
-use crate::grammar::{Grammar, Item, ItemKind, TokenId};
+use crate::grammar::{Grammar, Item, ItemKind, RuleId, TokenId};
 use crate::sort;
 
 #[derive(Default)]
@@ -13,13 +15,18 @@ pub struct Shape {
 
 pub fn shape(grammar: &Grammar) -> Shape {
     let mut shape = Shape::default();
-    let mut sequences = grammar.alternatives.iter().map(|alternative| &alternative.body).collect_vec();
-    while let Some(sequence) = sequences.pop() {
+    // Each sequence comes with its rule, if it is a whole alternative.
+    let mut sequences = grammar.alternatives.iter().map(|it| (&it.body, Some(it.rule))).collect_vec();
+    let outline =
+        |rule: Option<RuleId>, items: &[Item]| Some((rule?, literal(grammar, items.first()?)?.0, items.len()));
+    let outlines: HashSet<_> = sequences.iter().filter_map(|(it, rule)| outline(*rule, &it.items)).collect();
+    while let Some((sequence, rule)) = sequences.pop() {
         if sequence.error.is_none() {
-            shape.read(grammar, &sequence.items);
+            let can_end = |length| outline(rule, &sequence.items[..length]).is_some_and(|it| outlines.contains(&it));
+            shape.read(grammar, &sequence.items, &can_end);
             for item in &sequence.items {
                 if let ItemKind::Group(branches) = &innermost(item).kind {
-                    sequences.extend(branches);
+                    sequences.extend(branches.iter().map(|branch| (branch, None)));
                 }
             }
         }
@@ -33,8 +40,9 @@ pub fn shape(grammar: &Grammar) -> Shape {
 
 impl Shape {
     /// A bracket closes its mirror image. A keyword that follows something of any length closes what the sequence's
-    /// first literal began, and one that begins an optional part divides it.
-    fn read(&mut self, grammar: &Grammar, items: &[Item]) {
+    /// first literal began, and one that begins an optional part divides it. So does one before which another
+    /// alternative ends, which `can_end` tells by the number of items.
+    fn read(&mut self, grammar: &Grammar, items: &[Item], can_end: &dyn Fn(usize) -> bool) {
         let (mut first, mut brackets) = (None, Vec::<(TokenId, &str)>::new());
         for (index, item) in items.iter().enumerate() {
             let Some((token, text)) = literal(grammar, item) else {
@@ -55,7 +63,11 @@ impl Shape {
                 && is_keyword(text)
                 && !matches!(items[index - 1].kind, ItemKind::Token(_))
             {
-                self.pairs.push((kind(first), kind(token)));
+                if can_end(index) {
+                    self.dividers.push(kind(token))
+                } else {
+                    self.pairs.push((kind(first), kind(token)))
+                }
             }
             first = first.or(Some(token));
         }

@@ -15,6 +15,7 @@ mod lower;
 mod pack;
 mod program;
 mod refusals;
+mod shut_out;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 mod unused;
@@ -85,8 +86,11 @@ pub fn build(
         if !decided.automaton.conflicts.is_empty() {
             return Err(conflict::reports(grammar, &decided, spell));
         }
-        unused::warn(grammar, &decided, diagnostics);
-        decided.into_tables(grammar).map_err(|refusal| vec![*refusal])
+        let mut warnings = Vec::new();
+        unused::warn(grammar, &decided, &mut warnings);
+        let tables = decided.into_tables(grammar).map_err(|refusal| vec![*refusal])?;
+        diagnostics.extend(warnings);
+        Ok(tables)
     });
     tables.map_err(|errors| diagnostics.extend(errors)).ok()
 }

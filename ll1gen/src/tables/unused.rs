@@ -1,8 +1,8 @@
-//! Warns of declarations that settle nothing.
+//! Warns of declarations that settle nothing, or too much.
 
 use std::collections::HashSet;
 
-use super::Decided;
+use super::{Decided, shut_out};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Fixity, Grammar, ItemKind, TokenSet};
 
@@ -12,6 +12,13 @@ pub fn warn(grammar: &Grammar, decided: &Decided, diagnostics: &mut Vec<Diagnost
         let token = grammar.show_token(greedy.token);
         let warning = Diagnostic::warning("unused-greedy", greedy.span, format!("`greedy {token}` settles nothing"));
         diagnostics.push(warning.label("the parser never has that choice at this token").help("remove it"));
+    }
+
+    if let Some(alternative) = shut_out::first(grammar, decided).map(|id| &grammar[id]) {
+        let message = format!("no input can match this alternative of `{}`", grammar[alternative.rule].name);
+        let warning = Diagnostic::warning("dead-alternative", alternative.body.span, message)
+            .note("`greedy` always gives a token that it needs to another construct");
+        diagnostics.push(warning.help("remove the declaration and settle the conflict in the rules"));
     }
 
     if grammar.lookahead > automaton.lookahead_used {

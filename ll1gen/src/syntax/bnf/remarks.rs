@@ -11,6 +11,8 @@ const READINGS_SHOWN: usize = 20;
 /// Only this many terminals are compared with the nonterminals, so that a large file takes linear time.
 const MOST_COMPARED: usize = 20;
 
+const EMPTY_LOOKALIKES: [&str; 10] = ["∈", "€", "Є", "є", "Λ", "lambda", "Epsilon", "EPSILON", "<empty>", "<epsilon>"];
+
 /// The note that shows how symbols with nothing between them were told apart.
 pub fn reading(file: &File, text: &str, letters: bool) -> Option<Diagnostic> {
     let was_split = |alternative: &&Alternative| {
@@ -55,6 +57,8 @@ pub fn doubtful_terminals(file: &File, text: &str, diagnostics: &mut Vec<Diagnos
     let ends_with_semicolon =
         |line: &Productions| line.alternatives.last().is_some_and(|last| text[last.span.range()].ends_with(';'));
     let ends_each_line = lefts.len() > 1 && file.productions().all(ends_with_semicolon);
+    let has_no_choice = lefts.len() == nonterminals.len()
+        && file.productions().all(|line| line.left.is_some() && line.alternatives.len() == 1);
     let (mut seen, mut compared) = (HashSet::new(), 0);
     for line in file.productions() {
         for Alternative { symbols, .. } in &line.alternatives {
@@ -66,20 +70,23 @@ pub fn doubtful_terminals(file: &File, text: &str, diagnostics: &mut Vec<Diagnos
                     || name == "//" && after.iter().take(1).any(is_word);
                 let help = if matches!(name, "//" | "#") && index > 0 && is_set_apart && is_prose {
                     "a comment needs a line of its own".to_owned()
-                } else if matches!(before, [.., separator, _] if matches!(separator.text.as_str(), "," | ";"))
-                    && name == &text[line.arrow.range()]
+                } else if name == &text[line.arrow.range()]
+                    && matches!(before, [.., end, _] if matches!(end.text.as_str(), "," | ";" | ")" | "."))
                 {
                     "each rule needs a line of its own".to_owned()
                 } else if name == ";" && after.is_empty() && ends_each_line {
                     "a rule ends with its line; a grammar in the other notation needs the extension `.ll1`".to_owned()
-                } else if symbols.len() == 1 && matches!(name, "∈" | "Є" | "є" | "Λ" | "lambda" | "Epsilon" | "EPSILON")
-                {
+                } else if symbols.len() == 1 && EMPTY_LOOKALIKES.contains(&name) {
                     "an empty alternative is written `ε`, `eps`, or as nothing".to_owned()
+                } else if name == "/" && has_no_choice {
+                    "alternatives are separated by `|`".to_owned()
+                } else if name == "`" && lefts.iter().any(|left| left.ends_with('`')) {
+                    "a prime is written `'`".to_owned()
                 } else if name.starts_with(char::is_uppercase) && name.ends_with('\'') {
                     "it has a prime, but no rule".to_owned()
                 } else if name.len() > 2 && name.starts_with('<') && compared < MOST_COMPARED && !seen.contains(name) {
                     compared += 1;
-                    let Some(similar) = closest(name, &mut lefts.iter().copied()).filter(|_| name.len() > 6) else {
+                    let Some(similar) = closest(name, &mut lefts.iter().copied()).filter(|_| name.len() > 5) else {
                         seen.insert(name);
                         continue;
                     };

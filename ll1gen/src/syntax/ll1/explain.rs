@@ -230,7 +230,9 @@ fn advice(scanned: &Scanned, failure: &Failure) -> Option<String> {
     let previous = scanned.word(found - 1);
     let bracket = open_bracket(scanned, failure).map(|index| scanned.word(index));
     let help = match word {
-        "-" if expects(Rule::arrow) => "a name cannot hold `-`: write `_`",
+        "-" if expects(Rule::arrow) || bracket != Some("[") && is_between_names(scanned, found) => {
+            "a name cannot hold `-`: write `_`"
+        }
         _ if expects(Rule::arrow) && found == 1 => "a rule is written `name -> items;`, and a title `// title`",
         _ if expects(Rule::arrow) => "a rule is written `name -> items;`",
         "?" | "*" | "+" | "**" | "++" if previous.ends_with(['?', '*', '+']) || ends_list(scanned, found) => {
@@ -253,6 +255,9 @@ fn advice(scanned: &Scanned, failure: &Failure) -> Option<String> {
         "#" => "an alternative is named by `=> Name` at its end, and a comment starts with `//`",
         "!" | "&" => "there are no predicates: see `greedy` and `lookahead`",
         "@" => "the only annotation is `@error(\"message\")`, at the end of an alternative",
+        "$" if expects(Rule::bar) => {
+            "a start rule ends at the end of the input by itself; the token is written `\"$\"`"
+        }
         "<" => BNF_HELP,
         "~" => "`~` joins tokens that must touch; items follow each other with nothing between",
         _ if scanned.word(found.saturating_sub(2)) == "=>" => "`=> Name` ends its alternative",
@@ -266,6 +271,11 @@ fn advice(scanned: &Scanned, failure: &Failure) -> Option<String> {
 }
 
 const CLASS_HELP: &str = "characters are matched by tokens: declare one, as in `token LETTER = /[a-z]/;`";
+
+fn is_between_names(scanned: &Scanned, index: usize) -> bool {
+    [index - 1, index + 1].iter().all(|&it| scanned.kind(it) == Some(LexemeKind::Name))
+        && scanned.span(index + 1).start - scanned.span(index - 1).end == 1
+}
 
 fn ends_list(scanned: &Scanned, index: usize) -> bool {
     index >= 2 && matches!(scanned.word(index - 2), "**" | "++")

@@ -1,7 +1,7 @@
 //! Groups conflicts by their root cause. One cause shows in many states and at many tokens.
 
 use crate::collect::CollectVec;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, TokenId};
 use crate::sort;
 use crate::source::Span;
 use crate::tables::Decided;
@@ -26,6 +26,16 @@ pub struct Group<'d> {
     pub conflicts: Vec<&'d Conflict>,
 }
 
+impl Group<'_> {
+    /// The tokens at which the parser cannot choose, in order.
+    pub fn tokens(&self) -> Vec<TokenId> {
+        let mut tokens = self.conflicts.iter().map(|conflict| conflict.tokens[0]).collect_vec();
+        sort::ascending(&mut tokens);
+        tokens.dedup();
+        tokens
+    }
+}
+
 pub fn groups<'d>(grammar: &Grammar, decided: &'d Decided) -> Vec<Group<'d>> {
     let mut groups: Vec<Group<'d>> = Vec::new();
     for conflict in &decided.automaton.conflicts {
@@ -33,6 +43,15 @@ pub fn groups<'d>(grammar: &Grammar, decided: &'d Decided) -> Vec<Group<'d>> {
         match groups.iter_mut().find(|group| group.cause == cause) {
             Some(group) => group.conflicts.push(conflict),
             None => groups.push(Group { cause, conflicts: vec![conflict] }),
+        }
+    }
+    // The example of a missing level should hold an operator that lacks one.
+    for group in &mut groups {
+        let Cause::Operators(family) = group.cause else { continue };
+        let ways = without_level(decided, family);
+        let shows = |conflict: &&Conflict| ways.iter().any(|way| way.tokens.contains(conflict.tokens[0]));
+        if group.conflicts.iter().any(shows) {
+            group.conflicts.retain(shows);
         }
     }
     groups

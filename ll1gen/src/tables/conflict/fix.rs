@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Fixity, Grammar, Level, Notation, TokenId, TokenUse};
 use crate::sort;
 use crate::source::Span;
-use crate::tables::Decided;
+use crate::tables::{Decided, shut_out};
 
 /// Trial builds stop once they have done this much work, or this many times the work of a whole build if that is more.
 const BASE_TRIAL_WORK: usize = 30_000;
@@ -22,16 +22,30 @@ pub struct Fixer<'a> {
     /// What remains with each greater `lookahead`, as far as that has been tried.
     with_lookahead: Vec<Option<Vec<Cause>>>,
     work_left: usize,
+    /// The tokens of all ambiguous choices, and whether the grammar survives `greedy` for all of them at once.
+    all_greedy: (Vec<TokenId>, Option<bool>),
     /// The causes that a `greedy` declaration already on offer would settle too.
     pub covered: Vec<Cause>,
 }
 
 impl<'a> Fixer<'a> {
-    pub fn new(grammar: &'a Grammar, decided: &'a Decided, groups: &[Group<'_>]) -> Self {
+    pub fn new(grammar: &'a Grammar, decided: &'a Decided, groups: &[Group<'_>], ambiguous: &[&Group<'_>]) -> Self {
         let causes = groups.iter().map(|group| group.cause.clone()).collect_vec();
         let work_left =
             BASE_TRIAL_WORK.max(decided.automaton.work * if decided.automaton.is_complete { TRIALS } else { 1 });
-        Self { grammar, decided, causes, with_lookahead: Vec::new(), work_left, covered: Vec::new() }
+        let mut tokens = Vec::new();
+        for group in ambiguous.iter().filter(|group| matches!(group.cause, Cause::Choice(_))) {
+            tokens.extend(greedy_tokens(group).unwrap_or_default());
+        }
+        Self {
+            grammar,
+            decided,
+            causes,
+            with_lookahead: Vec::new(),
+            work_left,
+            all_greedy: (tokens, None),
+            covered: Vec::new(),
+        }
     }
 
     pub fn suggest(&mut self, report: Diagnostic, group: &Group<'_>, ambiguity: Option<&TwoTrees>) -> Diagnostic {
@@ -56,7 +70,7 @@ impl<'a> Fixer<'a> {
     }
 
     /// The causes of conflicts in `changed`, unless it is refused for another reason or the work has run out.
-    /// If no conflict is left, the parser must still accept the sentence of `ambiguity`.
+    /// If no conflict is left, the parser must still accept the sentence of `ambiguity`, and match each alternative.
     fn trial(&mut self, changed: &Grammar, ambiguity: Option<&TwoTrees>) -> Option<Vec<Cause>> {
         if self.work_left == 0 {
             return None;
@@ -66,7 +80,8 @@ impl<'a> Fixer<'a> {
         let decided = decided.ok().filter(|decided| decided.automaton.is_complete)?;
         let causes: Vec<Cause> = cause::groups(changed, &decided).into_iter().map(|group| group.cause).collect_vec();
         let accepts = ambiguity.is_none_or(|it| decided.automaton.accepts(it.start, &it.sentence, &mut |_, _| {}));
-        (!causes.is_empty() || accepts && decided.into_tables(changed).is_ok()).then_some(causes)
+        let works = || accepts && shut_out::first(changed, &decided).is_none() && decided.into_tables(changed).is_ok();
+        (!causes.is_empty() || works()).then_some(causes)
     }
 
     /// Whether `remaining` is without the group's cause, and has not merely traded it for another.
@@ -93,15 +108,17 @@ impl<'a> Fixer<'a> {
     }
 
     fn greedy(&mut self, group: &Group<'_>, ambiguity: &TwoTrees) -> Option<Fix> {
-        let mut tokens: Vec<TokenId> = group.conflicts.iter().map(|conflict| conflict.tokens[0]).collect_vec();
-        sort::ascending(&mut tokens);
-        tokens.dedup();
-        if tokens.len() > MAX_GREEDY_TOKENS || tokens.contains(&TokenId::END) {
+        let tokens = greedy_tokens(group)?;
+        let changed = with_greedy(self.grammar, &tokens);
+        let remaining = self.trial(&changed, Some(ambiguity)).filter(|it| self.settles(Some(it), group))?;
+        // A parser can only be judged once it has no conflict, so the advice for the others is tried with this.
+        if !remaining.is_empty() && self.all_greedy.1.is_none() {
+            let changed = with_greedy(self.grammar, &self.all_greedy.0);
+            self.all_greedy.1 = Some(self.work_left == 0 || self.trial(&changed, None).is_some());
+        }
+        if !remaining.is_empty() && self.all_greedy.1 == Some(false) {
             return None;
         }
-        let mut changed = self.grammar.clone();
-        changed.greedy.extend(tokens.iter().map(|&token| TokenUse { token, span: Span::default() }));
-        let remaining = self.trial(&changed, Some(ambiguity)).filter(|it| self.settles(Some(it), group))?;
         self.covered.extend(self.causes.iter().filter(|cause| !remaining.contains(cause)).cloned());
         let shown: Vec<String> = tokens.iter().map(|&token| self.grammar.show_token(token)).collect_vec();
         let declaration = format!("greedy {};", shown.join(" "));
@@ -176,6 +193,17 @@ impl<'a> Fixer<'a> {
 struct Fix {
     help: String,
     edits: Vec<(Span, String)>,
+}
+
+fn greedy_tokens(group: &Group<'_>) -> Option<Vec<TokenId>> {
+    let tokens = group.tokens();
+    (tokens.len() <= MAX_GREEDY_TOKENS && !tokens.contains(&TokenId::END)).then_some(tokens)
+}
+
+fn with_greedy(grammar: &Grammar, tokens: &[TokenId]) -> Grammar {
+    let mut changed = grammar.clone();
+    changed.greedy.extend(tokens.iter().map(|&token| TokenUse { token, span: Span::default() }));
+    changed
 }
 
 fn show_level(grammar: &Grammar, level: &Level) -> String {

@@ -28,15 +28,19 @@ const MAX_LISTED: usize = 8;
 pub fn reports(grammar: &Grammar, decided: &Decided, spell: &dyn Fn(&[TokenId]) -> String) -> Vec<Diagnostic> {
     let groups = cause::groups(grammar, decided);
     let (shortest, trees) = (Shortest::new(decided), Trees::new(grammar));
-    let mut fixer = Fixer::new(grammar, decided, &groups);
+    let findings = groups.iter().take(MAX_REPORTS).map(|group| {
+        let example = example::find(decided, &shortest, group);
+        (group, trees.ambiguity(decided, group, example.as_ref()), example)
+    });
+    let findings = findings.collect_vec();
+    let ambiguous = findings.iter().filter(|it| it.1.is_some()).map(|it| it.0).collect_vec();
+    let mut fixer = Fixer::new(grammar, decided, &groups, &ambiguous);
     let mut reports = Vec::new();
-    for group in groups.iter().take(MAX_REPORTS) {
+    for (group, ambiguity, example) in findings {
         if fixer.covered.contains(&group.cause) {
             continue;
         }
-        let example = example::find(decided, &shortest, group);
         let conflict = example.as_ref().map_or(group.conflicts[0], |example| example.conflict);
-        let ambiguity = trees.ambiguity(decided, group, example.as_ref());
         let mut report = headline(grammar, decided, group, conflict, example.as_ref(), ambiguity.is_some());
         if let Some(example) = &example {
             report = with_example(report, example, spell);
@@ -87,10 +91,7 @@ fn headline(
             }
             sort::ascending(&mut labels);
             labels.iter_mut().skip(1).for_each(|label| label.1.insert_str(0, "or "));
-            let mut tokens: Vec<TokenId> = group.conflicts.iter().map(|it| it.tokens[0]).collect_vec();
-            sort::ascending(&mut tokens);
-            tokens.dedup();
-            format!("the parser cannot choose what to do at {}", list(grammar, &tokens))
+            format!("the parser cannot choose what to do at {}", list(grammar, &group.tokens()))
         }
     };
     let verdict = if is_ambiguous { "is ambiguous" } else { "has a conflict" };

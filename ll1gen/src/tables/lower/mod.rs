@@ -253,13 +253,35 @@ impl Lowering<'_> {
                     Op::Choice(targets.iter().map(|&it| place(self, &mut pending, it)).collect_vec())
                 }
                 Op::Call(rule) => {
-                    let level = way.operand_level(self.grammar).filter(|_| way.operands.contains(&from));
+                    let level = if way.operands.contains(&from) {
+                        way.operand_level(self.grammar)
+                    } else {
+                        self.inner_operand_level(body, way, from)
+                    };
                     Op::Call(self.procedure(RuleId::new(*rule), level))
                 }
                 op => op.clone(),
             };
         }
         start
+    }
+
+    /// In `e "between" e "and" e` the inner operand must leave `and` to its alternative, if that is an operator too.
+    fn inner_operand_level(&self, body: &Body, way: &Way, call: PointId) -> Option<usize> {
+        let cycle = way.level.and(way.family)?;
+        let is_operand =
+            |point| body.called_rule(point).is_some_and(|it| self.cycles.of_rule[it.index()] == Some(cycle));
+        let followers = if is_operand(call) { body.heads(body.points[call].next) } else { return None };
+        let mut loosest = None;
+        for point in followers {
+            let Some(token) = body.shifted_token(point) else { continue };
+            if body.heads(body.points[point].next).into_iter().any(is_operand) {
+                let is_infix =
+                    |it: &&Numbered| it.token == token && self.grammar.precedence[it.level].fixity != Fixity::Postfix;
+                loosest = loosest.max(self.numbers[cycle].iter().find(is_infix).map(|it| it.level + 1));
+            }
+        }
+        loosest
     }
 }
 

@@ -113,6 +113,9 @@ fn check_parser(source: &str, built: &Built, is_exact: bool) {
             grammar.tokens.iter().position(|it| it.literal().is_some_and(|text| text == LETTERS[*letter])).unwrap(),
         )
     };
+    let dead = built.diagnostics.iter().find(|it| it.code == "dead-alternative").map(|warning| {
+        grammar.alternatives.iter().find(|it| it.body.span == warning.primary.span).unwrap().node.unwrap().0
+    });
     for (index, word) in words(4).enumerate() {
         let input: String = word.iter().map(|&letter| format!("{} ", LETTERS[letter])).collect();
         let recovery = [Recovery::Repair, Recovery::Panic, Recovery::Stop][index % 3];
@@ -120,6 +123,8 @@ fn check_parser(source: &str, built: &Built, is_exact: bool) {
         let context = || format!("\n{source}{recovery:?} on `{input}`\n{tree:?}");
         assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), input, "{}", context());
         assert!(is_derivation(grammar, &tree), "{}", context());
+        let uses_dead = tree.syntax().descendants().any(|node| Some(node.kind().into()) == dead);
+        assert!(!uses_dead || !tree.errors().is_empty(), "{}", context());
         match earley.parse(&Vec::from_iter(word.iter().map(id)), 1) {
             Parse::Rejected { expected, .. } => {
                 let mut reported = tree.errors().first().unwrap_or_else(|| panic!("{}", context())).expected.clone();

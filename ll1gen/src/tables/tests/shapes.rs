@@ -149,6 +149,33 @@ fn what_cannot_work_is_refused_with_its_cause() {
 }
 
 #[test]
+fn an_inner_operand_leaves_the_operator_that_ends_it() {
+    let built = build(
+        r#"precedence { left ","; left "and"; nonassoc "between"; left "+"; postfix "("; }
+           inline e -> e ("," | "and" | "+") e => Op | e "between" e "and" e => In | e "(" e ** "," ")" => Call | "x";"#,
+    );
+    assert_eq!(built.codes(), [""; 0], "{}", built.rendered);
+    assert_eq!(built.shape("x between x + x and x and x").unwrap(), "Op[In[x between Op[x + x] and x] and x]");
+    assert_eq!(built.shape("x ( x , x and x ) , x").unwrap(), "Op[Call[x ( x , Op[x and x] )] , x]");
+}
+
+#[test]
+fn greedy_is_not_offered_where_it_would_break_the_grammar() {
+    for grammar in [r#"s -> "a" s "b" s | "b" s "a" s | ε;"#, r#"s -> l "a" "a"? | "b" l; l -> "c" "a"*;"#] {
+        let built = build(grammar);
+        assert!(built.codes().contains(&"conflict") && !built.rendered.contains("greedy"), "{}", built.rendered);
+    }
+    let built = build(r#"greedy "a"; s -> l "a" | "b" l; l -> "c" "a"*;"#);
+    assert_eq!(built.codes(), ["dead-alternative"], "{}", built.rendered);
+}
+
+#[test]
+fn the_example_of_a_missing_level_holds_that_operator() {
+    let built = build(r#"precedence { left "+"; } e -> e "+" e | e "*" "y" | "x";"#);
+    assert_eq!(built.diagnostics[0].example.as_deref(), Some("x + x *"), "{}", built.rendered);
+}
+
+#[test]
 fn declarations_that_settle_nothing_are_warnings() {
     let built = build(r#"greedy "x"; lookahead 2; precedence { left "+"; } e -> e "+" "x" | "x";"#);
     assert_eq!(built.codes(), ["unused-greedy", "unused-lookahead", "unused-precedence"]);

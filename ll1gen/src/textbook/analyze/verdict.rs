@@ -77,6 +77,9 @@ impl Analysis {
 
     pub fn verdict(&self, compiles: bool) -> Vec<String> {
         let mut lines = vec![format!("The grammar is {}.", ll1_verdict(&self.table))];
+        if self.table.is_ll1() && !LeftRecursion::new(self.cfg()).groups.is_empty() {
+            lines.push("No cell has a conflict only because its left-recursive rules are useless.".to_owned());
+        }
         let conflicts = self.table.conflicts().take(LISTED_CONFLICTS);
         lines.extend(conflicts.map(|(row, column, cell)| format!("Conflict: {}", self.names.cell(row, column, cell))));
         if self.table.conflicts().nth(LISTED_CONFLICTS).is_some() {
