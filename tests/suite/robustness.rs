@@ -1,6 +1,6 @@
 //! What fuzzing and very large inputs have found. Where a size is large, quadratic work would take many minutes.
 
-use crate::support::run_with;
+use crate::support::{repository, run_with};
 
 const WORDS: &str = "skip SPACE = / +/; token NAME = /[a-z]+/; soft \"type\" as NAME;";
 
@@ -56,4 +56,12 @@ fn zero_bytes_are_refused_wherever_they_stand() {
 fn the_outline_escapes_the_name_of_a_rule() {
     let run = run_with(&[("g.bnf", "<a\u{1b}b> -> c")], &["parse", "g.bnf", "--text", "c"]);
     assert!(run.stdout.contains("a\\u{1b}b"), "{:?}", run.stdout);
+}
+
+#[test]
+fn recovery_gets_past_a_word_before_which_a_swap_put_a_token() {
+    let (lua, text) = (repository("grammars/lua.ll1"), "a,b;@4a+@i=j@(c,=`*(c,n i@F@=@l`<F\\e;");
+    let run = run_with(&[], &["parse", lua.to_str().unwrap(), "--fix", "--text", text]);
+    assert_eq!(run.status, 1);
+    assert_eq!(run_with(&[], &["parse", lua.to_str().unwrap(), "--text", &run.stdout]).status, 0, "{}", run.stdout);
 }

@@ -113,6 +113,10 @@ impl<'a, 'o> Session<'a, 'o> {
     fn read_to(&mut self, end: usize) -> bool {
         while !self.reader.read_to(end) {
             let detected = self.reader.position();
+            // Each remedy starts from the stack before the word, so tokens that an earlier one put there must go.
+            if self.reader.words.withdraw_insertion(detected) {
+                continue;
+            }
             let config = self.reader.history[detected].config;
             let message = routines::find(&self.reader, config, detected).map(|routine| routine.message);
             let worded = message.filter(|message| !message.is_empty()).map(Cause::Worded);

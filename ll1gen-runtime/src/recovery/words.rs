@@ -152,6 +152,11 @@ impl<'a> Words<'a> {
         self.insertions[self.list[index].insertion as usize - 1].kinds.extend_from_slice(kinds);
     }
 
+    /// Forgets the missing tokens before a word, and returns whether there were any.
+    pub fn withdraw_insertion(&mut self, index: usize) -> bool {
+        core::mem::take(&mut self.list[index].insertion) != 0
+    }
+
     /// Skips every word from `index` on, and forgets what was inserted among them.
     pub fn skip_rest(&mut self, index: usize) {
         for word in &mut self.list[index..] {
