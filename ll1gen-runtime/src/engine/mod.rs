@@ -131,6 +131,7 @@ pub(crate) fn run<I: Input, S: Sink>(
                 Step::SHIFT if S::WATCHES_STEPS => take_step!(Step::SHIFT),
                 ENTER => take_step!(ENTER),
                 BEGIN => take_step!(BEGIN),
+                CALL_AFTER => take_step!(CALL_AFTER),
                 LEAVE => take_step!(LEAVE),
                 LEAVE_BEFORE => take_step!(LEAVE_BEFORE),
                 flags if flags & Step::UNUSUAL == 0 => take_step!(flags),
@@ -150,9 +151,10 @@ pub(crate) fn run<I: Input, S: Sink>(
     }
 }
 
-/// The commonest steps get code of their own: a rule's first token, its last, and its end before another's token.
+/// The commonest steps get code of their own: a rule's first token, the one before it, its last, and its end.
 const ENTER: u16 = Step::OPEN | Step::PUSH | Step::SHIFT;
 const BEGIN: u16 = Step::OPEN | Step::SHIFT;
+const CALL_AFTER: u16 = Step::PUSH | Step::SHIFT;
 const LEAVE: u16 = Step::SHIFT | LEAVE_BEFORE;
 const LEAVE_BEFORE: u16 = Step::CLOSE | Step::DROP | Step::RETURN;
 
