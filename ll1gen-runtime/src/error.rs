@@ -9,10 +9,12 @@ use core::ops::Range;
 use crate::lines::{LineIndex, Position};
 
 /// One mistake in the input.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct SyntaxError {
     /// The bytes where the mistake most likely is: where its repair edits. Empty where something is missing.
+    ///
+    /// A hook may move it. Elsewhere, make a moved error with [`SyntaxError::new`], which works out its line and column.
     pub span: Range<usize>,
     /// What is wrong, for people.
     pub message: String,
@@ -26,7 +28,7 @@ pub struct SyntaxError {
 }
 
 /// What only a display of the error needs. It is boxed so that a `Result` with a `SyntaxError` stays small.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Context {
     pub position: Position,
     pub labels: Vec<Label>,
@@ -34,7 +36,7 @@ pub(crate) struct Context {
 }
 
 /// Replaces a range of the input.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Edit {
     /// The bytes to take out. Empty for an insertion.
@@ -44,7 +46,7 @@ pub struct Edit {
 }
 
 /// A second place that belongs to an error.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Label {
     /// The bytes pointed at.

@@ -7,7 +7,9 @@ use crate::reduce::Shapes;
 use crate::tables::Tables;
 use crate::tree::{Node, Tree};
 
-/// A grammar's kinds of nodes and tokens. Generated code implements this; it is not meant for other code.
+/// A grammar's kinds of nodes and tokens.
+///
+/// Only generated code may implement this: its hidden items are no part of the API.
 pub trait Language: Copy + 'static {
     /// What [`Node::kind`] returns.
     type NodeKind: Copy + Debug + Eq + Hash;
@@ -47,7 +49,9 @@ pub fn with_start<L: Language, From, To>(tree: Tree<'_, L, From>) -> Tree<'_, L,
     Tree::new(tree.storage, tree.errors)
 }
 
-/// A start rule of the language `L`. Generated code implements this; it is not meant for other code.
+/// A start rule of the language `L`.
+///
+/// Only generated code may implement this: its hidden items are no part of the API.
 pub trait Start<L: Language> {
     /// What [`Tree::root`](crate::Tree::root) returns.
     type Root<'t>;
@@ -58,7 +62,8 @@ pub trait Start<L: Language> {
     fn tables() -> &'static Tables<'static>;
 }
 
-/// The language of a tree whose grammar was not known at compile time. Its kinds are numbers.
+/// The language of the trees that the `ll1gen` command builds, whose kinds are numbers. No part of the API.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub enum Untyped {}
 

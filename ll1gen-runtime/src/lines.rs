@@ -22,6 +22,7 @@ pub struct Position {
 /// let lines = ll1gen_runtime::LineIndex::new("a\r\nβγ");
 /// let position = lines.position(5);
 /// assert_eq!((position.line, position.column), (2, 2));
+/// assert_eq!([lines.offset(2, 2), lines.offset(1, 9), lines.offset(3, 1)], [Some(5), Some(1), None]);
 /// assert_eq!(lines.line_span(1), Some(0..1));
 /// ```
 #[derive(Clone, Debug)]
@@ -52,6 +53,13 @@ impl<'t> LineIndex<'t> {
         let line = self.line_starts.partition_point(|&start| start <= offset);
         let column = self.characters_before(offset) - self.characters_before(self.line_starts[line - 1]) + 1;
         Position { line, column }
+    }
+
+    /// The offset of a line and a column, both from 1. A column past the end of its line counts as that end.
+    pub fn offset(&self, line: usize, column: usize) -> Option<usize> {
+        let span = self.line_span(line)?;
+        let found = self.text[span.clone()].char_indices().nth(column.checked_sub(1)?);
+        Some(found.map_or(span.end, |(at, _)| span.start + at))
     }
 
     /// The bytes of a line, counted from 1, without its line end.

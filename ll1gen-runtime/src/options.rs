@@ -1,6 +1,9 @@
 //! What a caller can choose about one parse.
 
-use alloc::boxed::Box;
+#[cfg(not(target_has_atomic = "ptr"))]
+use alloc::rc::Rc as Shared;
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc as Shared;
 use core::fmt;
 
 use crate::error::SyntaxError;
@@ -27,11 +30,12 @@ type Hook = dyn Fn(SyntaxError) -> Option<SyntaxError> + Send + Sync;
 ///
 /// let options = Options::new().recovery(Recovery::Panic).max_errors(10).max_depth(500);
 /// ```
+#[derive(Clone)]
 pub struct Options {
     pub(crate) recovery: Recovery,
     pub(crate) max_errors: usize,
     pub(crate) max_depth: usize,
-    pub(crate) hook: Option<Box<Hook>>,
+    pub(crate) hook: Option<Shared<Hook>>,
 }
 
 impl Options {
@@ -66,7 +70,7 @@ impl Options {
     /// Passes each error through `hook`, which may reword it, or drop it by returning `None`.
     #[must_use]
     pub fn on_error(mut self, hook: impl Fn(SyntaxError) -> Option<SyntaxError> + Send + Sync + 'static) -> Self {
-        self.hook = Some(Box::new(hook));
+        self.hook = Some(Shared::new(hook));
         self
     }
 }

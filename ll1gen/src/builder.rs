@@ -62,6 +62,8 @@ impl Builder {
     }
 
     /// Stands in for a `greedy` declaration, which a `.bnf` file cannot hold. It may be called more than once.
+    ///
+    /// Like the other options it holds for each grammar of a folder, so all of them must have the token.
     pub fn greedy(mut self, token: &str) -> Self {
         self.options.greedy.push(token.to_owned());
         self

@@ -1,6 +1,6 @@
 //! What fuzzing and very large inputs have found. Where a size is large, quadratic work would take many minutes.
 
-use crate::support::{repository, run_with};
+use crate::support::{repository, run_in, run_with};
 
 const WORDS: &str = "skip SPACE = / +/; token NAME = /[a-z]+/; soft \"type\" as NAME;";
 
@@ -50,6 +50,14 @@ fn zero_bytes_are_refused_wherever_they_stand() {
         let run = run_with(&[("g.ll1", &format!("{}s -> \"\0\0\";", " ".repeat(margin)))], &["check", "g.ll1"]);
         assert!(run.stderr.starts_with("error[encoding]"), "{}", run.stderr);
     }
+}
+
+#[test]
+fn zero_characters_are_refused_in_utf_16_too() {
+    let folder = tempfile::tempdir().unwrap();
+    let bytes: Vec<u8> = "\u{feff}S -> a \0 \0".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    std::fs::write(folder.path().join("g.bnf"), bytes).unwrap();
+    assert!(run_in(folder.path(), &["check", "g.bnf"]).stderr.starts_with("error[encoding]"));
 }
 
 #[test]

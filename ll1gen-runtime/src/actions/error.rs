@@ -10,10 +10,12 @@ use crate::lines::LineIndex;
 
 /// Why `evaluate` or `fold` gave no value. `E` is the actions' own error.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum EvaluationError<E> {
     /// The input has mistakes. These are all of them, as `parse` reports them.
     Syntax(Vec<SyntaxError>),
     /// An action failed, and none ran after it.
+    #[non_exhaustive]
     Action {
         /// What the action returned.
         error: E,

@@ -10,7 +10,7 @@ use super::reader::{Cause, Mistake, Reader};
 use super::{message, reindent, rewrite};
 use crate::error::{Edit, SyntaxError};
 use crate::lexer::{Fault, Lexeme};
-use crate::lines::LineCursor;
+use crate::lines::{LineCursor, LineIndex};
 use crate::options::{Options, Recovery};
 use crate::tables::Tables;
 
@@ -66,7 +66,7 @@ pub(crate) fn report(
     }
     sources.sort_by_key(|source| source.0);
 
-    let mut lines = LineCursor::new(text);
+    let (mut lines, mut index) = (LineCursor::new(text), None);
     let limit = options.max_errors;
     let mut errors: Vec<SyntaxError> = Vec::new();
     let mut groups = sources.chunk_by(|left, right| left.0 == right.0).peekable();
@@ -83,11 +83,15 @@ pub(crate) fn report(
         error.repair.splice(..0, core::iter::from_fn(|| moves.next_if(|edit| edit.span.start < next)));
         error.repair.sort_by_key(|edit| (edit.span.start, edit.span.end));
         error.repair.dedup_by(|later, earlier| later.span.start < earlier.span.end || later == earlier);
+        let start = error.span.start;
         let kept = match &options.hook {
             Some(hook) => hook(error),
             None => Some(error),
         };
-        let Some(error) = kept else { continue };
+        let Some(mut error) = kept else { continue };
+        if error.span.start != start {
+            error.context.position = index.get_or_insert_with(|| LineIndex::new(text)).position(error.span.start);
+        }
         if errors.len() == limit {
             if let Some(last) = errors.last_mut() {
                 last.context.notes.push(format!("there are more errors, but the limit of {limit} has been reached"));

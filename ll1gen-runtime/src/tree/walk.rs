@@ -1,6 +1,7 @@
 //! Iterators over a tree.
 
 use alloc::vec::Vec;
+use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -70,7 +71,7 @@ impl<L: Language> ExactSizeIterator for Tokens<'_, L> {}
 impl<L: Language> FusedIterator for Tokens<'_, L> {}
 
 /// One move of a [`Walk`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event<'t, L: Language = Untyped> {
     /// The node's children come next.
     Enter(Node<'t, L>),
@@ -120,3 +121,15 @@ impl<'t, L: Language> Iterator for Walk<'t, L> {
 }
 
 impl<L: Language> FusedIterator for Walk<'_, L> {}
+
+macro_rules! opaque_debug {
+    ($($name:ident),*) => {$(
+        impl<L> fmt::Debug for $name<'_, L> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    )*};
+}
+
+opaque_debug!(Children, Tokens, Walk);

@@ -191,11 +191,14 @@ pub fn decode_file(file: FileId, bytes: &[u8], total: usize) -> (String, Option<
     }
     let help = "save the file as UTF-8";
     let has_mark = matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
-    if !has_mark && bytes.iter().filter(|&&byte| byte == 0).count() > 1 {
+    let decoded = source::decode(bytes);
+    // In UTF-16 with a mark only whole characters count.
+    let checked = if has_mark { decoded.as_ref().map_or(&[][..], String::as_bytes) } else { bytes };
+    if checked.iter().filter(|&&byte| byte == 0).count() > 1 {
         let message = "the file holds zero bytes: it is UTF-16 without a byte-order mark, or it is not text";
         return (String::new(), Some(Diagnostic::error("encoding", start, message).help(help)));
     }
-    match source::decode(bytes) {
+    match decoded {
         Ok(text) => (text, None),
         Err(error) => {
             let span = Span::new(file, error.valid.len()..error.valid.len() + char::REPLACEMENT_CHARACTER.len_utf8());
@@ -237,7 +240,7 @@ fn apply_options(grammar: &mut Grammar, options: &LoadOptions, diagnostics: &mut
         if let Some(token) = terminals().find(|&id| grammar[id].name == *name).or_else(|| terminals().find(by_text)) {
             grammar.greedy.push(TokenUse { token, span: grammar[token].span });
         } else if !grammar.incomplete {
-            let message = format!("`--greedy {name}` names no token of the grammar");
+            let message = format!("`{name}`, which the `greedy` option names, is no token of this grammar");
             let diagnostic = Diagnostic::error("undefined-name", nowhere, message);
             diagnostics.push(match closest(name, &mut terminals().map(|id| grammar[id].name.as_str())) {
                 Some(similar) => diagnostic.help(format!("did you mean `{similar}`?")),

@@ -1,27 +1,9 @@
 //! Turns a grammar's names and literals into the words of Rust identifiers.
 
-use std::ops::RangeInclusive;
-
 use super::scripts;
 
 /// Longer names, which only literals and template instances bring about, are cut.
 const MAX_WORDS: usize = 24;
-
-/// Characters that Rust allows in identifiers, but would normalise into others or warn about.
-const UNSTABLE: [RangeInclusive<char>; 12] = [
-    '\u{80}'..='\u{bf}',
-    '\u{2b0}'..='\u{37f}',
-    '\u{93c}'..='\u{93c}',
-    '\u{958}'..='\u{95f}',
-    '\u{1100}'..='\u{11ff}',
-    '\u{1ab0}'..='\u{1aff}',
-    '\u{1d00}'..='\u{1dff}',
-    '\u{2000}'..='\u{218f}',
-    '\u{3099}'..='\u{309a}',
-    '\u{f900}'..='\u{ffff}',
-    '\u{1d400}'..='\u{1d7ff}',
-    '\u{2f800}'..='\u{e01ef}',
-];
 
 /// `UpperCamelCase` for a rule or a node. A name that is written so already, like `HTML`, stays as it is.
 pub fn type_name(name: &str) -> String {
@@ -106,7 +88,7 @@ fn identifier(text: &str) -> String {
     }
     let mut identifier = String::new();
     for letter in text.chars() {
-        if !is_word_part(letter) || UNSTABLE.iter().any(|range| range.contains(&letter)) {
+        if !is_word_part(letter) || scripts::is_unstable(letter) {
             identifier += &format!("u{:04x}", u32::from(letter));
         } else {
             if identifier.is_empty() && !is_identifier(letter, "") {

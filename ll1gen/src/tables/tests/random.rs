@@ -50,10 +50,13 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("LL1GEN_SEEDS").map_or(usual, |count| count.parse().unwrap())
 }
 
-fn words(max_length: u32) -> impl Iterator<Item = Vec<usize>> {
-    (0..=max_length).flat_map(|length| {
+/// Every word of up to `max_length` letters, and then some that are long enough for several mistakes.
+fn words(max_length: u32, seed: u64) -> impl Iterator<Item = Vec<usize>> {
+    let short = (0..=max_length).flat_map(|length| {
         (0..3usize.pow(length)).map(move |word| (0..length).map(|at| word / 3usize.pow(at) % 3).collect())
-    })
+    });
+    let mut random = Random(seed);
+    short.chain((0..24).map(move |_| (0..5 + random.below(12)).map(|_| random.below(3)).collect()))
 }
 
 /// The ends of the ways in which `items` match `children` from any of `starts`.
@@ -116,7 +119,7 @@ fn check_parser(source: &str, built: &Built, is_exact: bool) {
     let dead = built.diagnostics.iter().find(|it| it.code == "dead-alternative").map(|warning| {
         grammar.alternatives.iter().find(|it| it.body.span == warning.primary.span).unwrap().node.unwrap().0
     });
-    for (index, word) in words(4).enumerate() {
+    for (index, word) in words(4, source.len() as u64).enumerate() {
         let input: String = word.iter().map(|&letter| format!("{} ", LETTERS[letter])).collect();
         let recovery = [Recovery::Repair, Recovery::Panic, Recovery::Stop][index % 3];
         let tree = interpreter.parse(&input, &Options::new().recovery(recovery));

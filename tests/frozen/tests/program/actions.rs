@@ -107,7 +107,7 @@ fn each_way_to_run_actions_gives_the_same_value() {
 fn a_failed_action_gives_its_error_and_its_place() {
     let text = "print 1 + 2 / 0";
     let failure = parser::evaluate(text, &mut Postfix).unwrap_err();
-    assert_eq!(failure, EvaluationError::Action { error: "division by zero", span: 10..15 });
+    assert!(matches!(&failure, EvaluationError::Action { error: "division by zero", span, .. } if *span == (10..15)));
     assert!(failure.render("a.txt", text).contains("a.txt:1:11") && failure.to_string().contains("division by zero"));
 }
 

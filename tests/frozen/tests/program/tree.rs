@@ -77,3 +77,11 @@ fn offsets_become_lines_and_columns() {
     let Position { line, column, .. } = lines.position(17);
     assert_eq!((line, column, lines.line_span(1), lines.line_span(3)), (2, 8, Some(0..7), None));
 }
+
+#[test]
+fn views_errors_and_options_can_be_shared_between_threads() {
+    fn share<T: Clone + Send + Sync>(_: T) {}
+    let tree = parser::parse("print (1");
+    share((tree.root(), tree.syntax(), tree.errors(), ll1gen_runtime::Options::new(), &tree));
+    assert_eq!(std::thread::scope(|scope| scope.spawn(|| tree.root().text()).join().unwrap()), "print (1");
+}

@@ -47,7 +47,7 @@ fn left_recursive_and_factored_rules_reduce_as_written() {
 fn a_failed_action_is_the_last_and_has_its_span() {
     let mut recorder = Recorder { failing: "negate", ..Recorder::default() };
     let outcome = statements::evaluate("let a = 1 + - b ; let c = 2;", &mut recorder);
-    assert_eq!(outcome, Err(EvaluationError::Action { error: (), span: 12..15 }));
+    assert!(matches!(outcome, Err(EvaluationError::Action { span, .. }) if span == (12..15)));
     assert_eq!(recorder.calls.last(), Some(&("negate", 12..15)));
 }
 

@@ -133,6 +133,28 @@ fn messages(errors: &[SyntaxError]) -> Vec<&str> {
 }
 
 #[test]
+fn an_error_that_a_hook_moves_gets_its_new_line() {
+    let options = Options::new().on_error(|mut error| {
+        error.span = 2..3;
+        Some(error)
+    });
+    let tree = hinted::parse_with("a = 1;\nb = ;", &options.clone());
+    assert_eq!((tree.errors()[0].line(), tree.errors()[0].column()), (1, 3));
+}
+
+#[test]
+fn short_junk_is_mended() {
+    let words = ["a", "1", "=", "+", "(", ")", ";", "if", "then", "else", "let", "-", ",", "@"];
+    for seed in 0..seeds().end * 10 {
+        let mut random = Random(seed.wrapping_mul(0x9E37_79B9_7F4A_7C15));
+        let text: String = (0..4 + random.below(12)).flat_map(|_| [words[random.below(words.len())], " "]).collect();
+        let tree = ll1gen_generated::statements::parse(&text);
+        assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), text);
+        assert!(ll1gen_generated::statements::validate(&tree.repaired_text()).is_ok(), "{text}");
+    }
+}
+
+#[test]
 fn routines_fill_blank_cells_under_repair_and_panic() {
     for strategy in [Recovery::Repair, Recovery::Panic] {
         let tree = hinted::parse_with("a = (1 + );, b = ; c++; if a then { }", &Options::new().recovery(strategy));
