@@ -24,7 +24,10 @@ pub fn check(tree: &Tree<'_>, text: &str) {
         assert!(token.has_errors() || !(token.is_missing() || token.is_skipped()), "{token:?} is not flagged");
     }
     let is_flawed = tree.tokens().any(|token| token.has_errors());
-    assert_eq!(!tree.errors().is_empty(), is_flawed, "errors and flagged tokens disagree:\n{tree:?}");
+    assert_eq!(tree.syntax().has_errors(), !tree.errors().is_empty(), "the root and the errors disagree:\n{tree:?}");
+    // The end of the input is no token of the tree, so a depth limit that is passed there has none to flag.
+    let has_token = tree.errors().iter().any(|it| !(it.found == "$" && it.message.contains("nests too deeply")));
+    assert!(is_flawed == has_token || is_flawed && !tree.errors().is_empty(), "errors and flags disagree:\n{tree:?}");
     check_errors(tree, text);
 }
 

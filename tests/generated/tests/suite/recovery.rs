@@ -143,6 +143,12 @@ fn an_error_that_a_hook_moves_gets_its_new_line() {
 }
 
 #[test]
+fn the_root_has_errors_where_empty_rules_pass_the_depth_limit() {
+    let tree = ll1gen_generated::lua::parse_with("\t", &Options::new().max_depth(0));
+    assert!(tree.errors().len() == 1 && tree.syntax().has_errors());
+}
+
+#[test]
 fn short_junk_is_mended() {
     let words = ["a", "1", "=", "+", "(", ")", ";", "if", "then", "else", "let", "-", ",", "@"];
     for seed in 0..seeds().end * 10 {
