@@ -168,7 +168,7 @@ fn build_repaired<'t>(
     sort::ascending(&mut storage.flaws);
     let complaints =
         complaints.into_iter().map(|(complaint, range)| (tables.complaints[usize::from(complaint)], range));
-    let errors = recovery::report(tables, text, &tokens, errors, complaints.collect(), options);
+    let errors = recovery::report(text, &tokens, errors, complaints.collect(), options);
     if storage.flaws.is_empty() && !errors.is_empty() {
         // Empty rules can pass the depth limit at the end of the input, which only the root holds.
         storage.flaws.push(tokens.len() as u32 - 1);

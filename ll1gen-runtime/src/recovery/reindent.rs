@@ -13,15 +13,21 @@ use crate::error::Edit;
 /// The most bytes that the edits may add to each byte of the input, so that a flood of new blocks stays linear.
 const MAX_GROWTH: usize = 8;
 
-/// Where a block is due and an outer one ends, it has yet to be written. Supplies the shortest, and returns its place.
-pub(super) fn supply_block(reader: &mut Reader<'_>) -> Option<Range<usize>> {
-    const LONGEST_BLOCK: usize = 32;
-    let [_, indent, dedent] = reader.tables.hints.layout?;
+/// Makes the block that is due where the reader stopped, if one is. Returns the words that this touched.
+pub(super) fn make_block(reader: &mut Reader<'_>) -> Option<Range<usize>> {
+    let layout @ [_, indent, dedent] = reader.tables.hints.layout?;
     let start = reader.position();
-    let (word, mut config) = (reader.words[start], reader.history[start].config);
-    if word.kind != dedent || word.is_claimed || reader.machine.expected(config) != [indent] {
+    if reader.words[start].is_claimed || reader.machine.expected(reader.history[start].config) != [indent] {
         return None;
     }
+    if reader.words[start].kind == dedent { supply_block(reader, dedent) } else { indent_line(reader, layout) }
+}
+
+/// An outer block ends here, so this one has yet to be written, and gets the shortest.
+fn supply_block(reader: &mut Reader<'_>, dedent: u16) -> Option<Range<usize>> {
+    const LONGEST_BLOCK: usize = 32;
+    let start = reader.position();
+    let mut config = reader.history[start].config;
     let mut kinds = Vec::new();
     while kinds.last() != Some(&dedent) {
         let (kind, next) = reader.machine.supply(config).filter(|_| kinds.len() < LONGEST_BLOCK)?;
@@ -33,16 +39,10 @@ pub(super) fn supply_block(reader: &mut Reader<'_>) -> Option<Range<usize>> {
     Some(start..start)
 }
 
-/// Where a block is due and the next line is just not indented, makes that line the block. That takes two edits a whole
-/// line apart, which no search would find. Returns the words of the line.
-pub(super) fn indent_line(reader: &mut Reader<'_>) -> Option<Range<usize>> {
-    let [newline, indent, dedent] = reader.tables.hints.layout?;
+/// The next line is just not indented. That takes two edits a whole line apart, which no search would find.
+fn indent_line(reader: &mut Reader<'_>, [newline, indent, dedent]: [u16; 3]) -> Option<Range<usize>> {
     let start = reader.position();
-    let mut config = reader.history[start].config;
-    if reader.words[start].is_claimed || reader.machine.expected(config) != [indent] {
-        return None;
-    }
-    config = reader.machine.feed(config, indent, Origin::Recovery)?;
+    let mut config = reader.machine.feed(reader.history[start].config, indent, Origin::Recovery)?;
     let mut end = start;
     while end == start || reader.words[end - 1].kind != newline {
         (config, end) = (reader.take(config, end)?.1, end + 1);

@@ -42,8 +42,8 @@ impl Repairer {
         let detected = reader.position();
         let allowance = |words: usize| (BUDGET + BUDGET_PER_WORD * words as u64).checked_sub(self.spent);
         allowance(detected)?;
-        if let Some(line) = reindent::supply_block(reader).or_else(|| reindent::indent_line(reader)) {
-            return Some((line, Cause::Worded(message::NO_BLOCK)));
+        if let Some(block) = reindent::make_block(reader) {
+            return Some((block, Cause::Worded(message::NO_BLOCK)));
         }
         let started = reader.machine.work;
         let deadline = started + allowance(reader.words.end())?;

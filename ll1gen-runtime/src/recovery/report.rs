@@ -12,7 +12,6 @@ use crate::error::{Edit, SyntaxError};
 use crate::lexer::{Fault, Lexeme};
 use crate::lines::{LineCursor, LineIndex};
 use crate::options::{Options, Recovery};
-use crate::tables::Tables;
 
 /// All that recovery found. Only what is reported is ever put into words.
 pub(crate) struct Findings<'a> {
@@ -38,7 +37,6 @@ impl<'a> Findings<'a> {
 ///
 /// Each complaint is an `@error` production's message, with its range of `tokens`.
 pub(crate) fn report(
-    _: &Tables<'_>,
     text: &str,
     tokens: &[Lexeme],
     findings: Findings<'_>,

@@ -22,8 +22,10 @@ pub struct Fixer<'a> {
     /// What remains with each greater `lookahead`, as far as that has been tried.
     with_lookahead: Vec<Option<Vec<Cause>>>,
     work_left: usize,
-    /// The tokens of all ambiguous choices, and whether the grammar survives `greedy` for all of them at once.
-    all_greedy: (Vec<TokenId>, Option<bool>),
+    /// The tokens of all ambiguous choices.
+    ambiguous_tokens: Vec<TokenId>,
+    /// See [`Self::survives_all_greedy`], once it has been asked.
+    survives_all_greedy: Option<bool>,
     /// The causes that a `greedy` declaration already on offer would settle too.
     pub covered: Vec<Cause>,
 }
@@ -33,9 +35,9 @@ impl<'a> Fixer<'a> {
         let causes = groups.iter().map(|group| group.cause.clone()).collect_vec();
         let work_left =
             BASE_TRIAL_WORK.max(decided.automaton.work * if decided.automaton.is_complete { TRIALS } else { 1 });
-        let mut tokens = Vec::new();
+        let mut ambiguous_tokens = Vec::new();
         for group in ambiguous.iter().filter(|group| matches!(group.cause, Cause::Choice(_))) {
-            tokens.extend(greedy_tokens(group).unwrap_or_default());
+            ambiguous_tokens.extend(greedy_tokens(group).unwrap_or_default());
         }
         Self {
             grammar,
@@ -43,7 +45,8 @@ impl<'a> Fixer<'a> {
             causes,
             with_lookahead: Vec::new(),
             work_left,
-            all_greedy: (tokens, None),
+            ambiguous_tokens,
+            survives_all_greedy: None,
             covered: Vec::new(),
         }
     }
@@ -111,12 +114,7 @@ impl<'a> Fixer<'a> {
         let tokens = greedy_tokens(group)?;
         let changed = with_greedy(self.grammar, &tokens);
         let remaining = self.trial(&changed, Some(ambiguity)).filter(|it| self.settles(Some(it), group))?;
-        // A parser can only be judged once it has no conflict, so the advice for the others is tried with this.
-        if !remaining.is_empty() && self.all_greedy.1.is_none() {
-            let changed = with_greedy(self.grammar, &self.all_greedy.0);
-            self.all_greedy.1 = Some(self.work_left == 0 || self.trial(&changed, None).is_some());
-        }
-        if !remaining.is_empty() && self.all_greedy.1 == Some(false) {
+        if !remaining.is_empty() && !self.survives_all_greedy() {
             return None;
         }
         self.covered.extend(self.causes.iter().filter(|cause| !remaining.contains(cause)).cloned());
@@ -128,6 +126,14 @@ impl<'a> Fixer<'a> {
         };
         let help = format!("{how}, so that the innermost construct that can go on does");
         Some(Fix { help, edits: vec![self.append(&declaration)] })
+    }
+
+    /// A parser can only be judged once it has no conflict, so the advice for all ambiguous choices is tried together.
+    fn survives_all_greedy(&mut self) -> bool {
+        let survives = self.survives_all_greedy.unwrap_or_else(|| {
+            self.work_left == 0 || self.trial(&with_greedy(self.grammar, &self.ambiguous_tokens), None).is_some()
+        });
+        *self.survives_all_greedy.insert(survives)
     }
 
     fn precedence(&mut self, family: usize, group: &Group<'_>) -> Option<Fix> {

@@ -77,7 +77,8 @@ impl Analysis {
 
     pub fn verdict(&self, compiles: bool) -> Vec<String> {
         let mut lines = vec![format!("The grammar is {}.", ll1_verdict(&self.table))];
-        if self.table.is_ll1() && !LeftRecursion::new(self.cfg()).groups.is_empty() {
+        let recursion = LeftRecursion::new(self.cfg());
+        if self.table.is_ll1() && !recursion.groups.is_empty() {
             lines.push("No cell has a conflict only because its left-recursive rules are useless.".to_owned());
         }
         let conflicts = self.table.conflicts().take(LISTED_CONFLICTS);
@@ -85,7 +86,7 @@ impl Analysis {
         if self.table.conflicts().nth(LISTED_CONFLICTS).is_some() {
             lines.push("The table marks the other conflicts.".to_owned());
         }
-        lines.extend(self.left_recursion());
+        lines.extend(self.left_recursion(&recursion));
         lines.push(self.useless_symbols());
         lines.push(self.smallest_k());
         lines.push(String::from(match (compiles, self.table.is_ll1()) {
@@ -96,8 +97,7 @@ impl Analysis {
         lines
     }
 
-    fn left_recursion(&self) -> Vec<String> {
-        let recursion = LeftRecursion::new(self.cfg());
+    fn left_recursion(&self, recursion: &LeftRecursion) -> Vec<String> {
         let line = |group: &Vec<NonterminalId>| {
             let cycle = recursion.cycle(self.cfg(), group[0]).into_iter().map(|id| self.names.numbered(id));
             format!("Left recursion in {}, as by {}", self.list(group.iter().copied()), join(cycle, ", then "))
